@@ -1,0 +1,26 @@
+"""Bounds on whatever could run away. docs/limits.md states them for users."""
+
+from polyinterp.errors import InterpolationError, brief
+
+NUMBER_LENGTH = 1_000_000  # characters in one number
+DECIMAL_EXPONENT = 100_000
+BINARY_EXPONENT = 4_000_000  # of an mpmath number
+DIGITS = 100_000  # of an mp field
+WORKING_BITS = 1 << 22
+WORKING_BITS_IN_ALL = 1 << 33  # working precision times the numbers held at it
+PRIME_BITS = 20_000
+BINARY_DEGREE = 4_096
+EXTENSION_BITS = 256  # in the order of GF(p^m) for odd p
+QUADRATIC_NODES = 20_000
+COMPILED_QUADRATIC_NODES = 500_000
+TREE_NODES = 1 << 22
+MATRIX_ENTRIES = 1 << 28
+DERIVATIVE_ORDER = 10_000
+
+
+def require_within(amount: int, limit: int, what: str, advice: str = "") -> None:
+    """Refuse an amount past its limit."""
+    if amount > limit:
+        shown = f"{amount:,}" if amount < 10**30 else brief(amount)
+        ending = f"; {advice}" if advice else ""
+        raise InterpolationError(f"{what} is {shown}, past the limit of {limit:,}{ending}")
