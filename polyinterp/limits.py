@@ -3,6 +3,8 @@
 from polyinterp.errors import InterpolationError, brief
 
 NUMBER_LENGTH = 1_000_000  # characters in one number
+LINE_LENGTH = 1 << 24  # characters in one line of a text file
+TEXT_BYTES = 1 << 30  # in one text file
 DECIMAL_EXPONENT = 100_000
 BINARY_EXPONENT = 4_000_000  # of an mpmath number
 DIGITS = 100_000  # of an mp field

@@ -1,0 +1,8 @@
+"""`python -m polyinterp`."""
+
+import sys
+
+from polyinterp.cli import main
+
+if __name__ == "__main__":
+    sys.exit(main())

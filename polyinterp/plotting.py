@@ -1,0 +1,101 @@
+"""Pictures from plain arrays. matplotlib is optional and is imported on first use."""
+
+import importlib
+import io
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from polyinterp.errors import InterpolationError, brief
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import NDArray
+
+_FIGURE_INCHES = (8, 5)
+_DOTS_PER_INCH = 150
+_CROWDED_SAMPLES = 300
+_LONGEST_LABEL = 60
+_LONGEST_LEGEND = 20
+
+
+def plot_interpolant(
+    x: "NDArray[Any]",
+    y: "NDArray[Any]",
+    t: "NDArray[Any]",
+    curve: "NDArray[Any]",
+    ax: "Axes | None" = None,
+    *,
+    x_label: str | None = None,
+    y_labels: Sequence[str] | None = None,
+) -> "Axes":
+    """Draw the samples (x, y) as dots and (t, curve) as lines, on `ax` or in a new figure.
+
+    x and t hold floats or datetime64; y and curve have one column for each curve. Labels are
+    shown as they are, never read as mathtext.
+    """
+    if y_labels is not None and len(y_labels) != curve.shape[1]:
+        raise InterpolationError(f"y_labels has {len(y_labels)} names for {curve.shape[1]} curves")
+    ax = new_axes() if ax is None else ax
+    lines = ax.plot(t, curve, linewidth=1.4)
+    crowded = len(x) > _CROWDED_SAMPLES  # then a vector file would hold every dot
+    for line, samples in zip(lines, y.T):
+        size = 1.5 if crowded else 4
+        ax.plot(x, samples, "o", color=line.get_color(), markersize=size, rasterized=crowded)
+    if t.dtype.kind == "M":
+        formatter = _matplotlib("dates").ConciseDateFormatter(ax.xaxis.get_major_locator())
+        ax.xaxis.set_major_formatter(formatter)
+    if x_label is not None:
+        ax.xaxis.label.set(**_plain(x_label))
+    if y_labels is not None:
+        _name_curves(ax, lines, y_labels)
+    ax.grid(alpha=0.3)
+    return ax
+
+
+def new_axes() -> "Axes":
+    """The axes of a new pyplot figure, which a notebook or `pyplot.show()` displays."""
+    return _matplotlib("pyplot").subplots(layout="constrained")[1]
+
+
+def save_plot(draw: "Callable[[Axes], object]", path: str | Path) -> None:
+    """Let `draw(ax)` fill a figure and save it in the format of the path's suffix (else PNG).
+
+    This needs no display and leaves pyplot alone. If drawing fails the file is not touched.
+    """
+    figure = _matplotlib("figure").Figure(figsize=_FIGURE_INCHES, layout="constrained")
+    suffix = Path(path).suffix.lower().removeprefix(".") or "png"
+    if suffix not in figure.canvas.get_supported_filetypes():
+        raise InterpolationError(f"{brief(suffix)} is not a picture format; use png, svg or pdf")
+    draw(figure.add_subplot())
+    picture = io.BytesIO()
+    try:
+        figure.savefig(picture, format=suffix, dpi=_DOTS_PER_INCH)
+    except (ValueError, OverflowError, RuntimeError) as error:  # an axis past 1e308, say
+        raise InterpolationError(f"matplotlib cannot draw this plot: {error}") from error
+    Path(path).write_bytes(picture.getvalue())
+
+
+def _name_curves(ax: "Axes", lines: Sequence[Any], labels: Sequence[str]) -> None:
+    if len(labels) == 1:
+        ax.yaxis.label.set(**_plain(labels[0]))
+    elif len(labels) <= _LONGEST_LEGEND:
+        # The names go in afterwards, because a legend leaves out those that start with "_".
+        legend = ax.legend(lines, ["-"] * len(lines), loc="upper left", bbox_to_anchor=(1, 1))
+        for text, label in zip(legend.get_texts(), labels):
+            text.set(**_plain(label))
+
+
+def _plain(label: str) -> dict[str, Any]:
+    text = label if len(label) <= _LONGEST_LABEL else f"{label[:_LONGEST_LABEL]}..."
+    return {"text": text, "parse_math": False, "usetex": False}
+
+
+def _matplotlib(module: str) -> ModuleType:
+    try:
+        return importlib.import_module(f"matplotlib.{module}")
+    except ImportError as error:
+        raise InterpolationError(
+            "plotting needs matplotlib: install the `plot` extra, pip install 'polyinterp[plot]'"
+        ) from error
