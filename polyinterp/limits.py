@@ -5,6 +5,7 @@ from polyinterp.errors import InterpolationError, brief
 NUMBER_LENGTH = 1_000_000  # characters in one number
 LINE_LENGTH = 1 << 24  # characters in one line of a text file
 TEXT_BYTES = 1 << 30  # in one text file
+TABLE_CELLS = 100_000_000
 DECIMAL_EXPONENT = 100_000
 BINARY_EXPONENT = 4_000_000  # of an mpmath number
 DIGITS = 100_000  # of an mp field
@@ -12,11 +13,15 @@ WORKING_BITS = 1 << 22
 WORKING_BITS_IN_ALL = 1 << 33  # working precision times the numbers held at it
 PRIME_BITS = 20_000
 BINARY_DEGREE = 4_096
+SEARCHED_DEGREE = 1_024  # of a binary field whose modulus has to be found
 EXTENSION_BITS = 256  # in the order of GF(p^m) for odd p
 QUADRATIC_NODES = 20_000
 COMPILED_QUADRATIC_NODES = 500_000
 TREE_NODES = 1 << 22
 MATRIX_ENTRIES = 1 << 28
+CROSSCHECK_BITS = 1 << 22  # the nodes' bits times the square of their number
+APPROXIMATION_DEGREE = 1 << 16
+MP_APPROXIMATION_DEGREE = 1 << 12
 DERIVATIVE_ORDER = 10_000
 
 
