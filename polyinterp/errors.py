@@ -1,4 +1,4 @@
-"""The library's exception and warning, and how values are shown in their messages."""
+"""The library's exceptions and warning, and how values are shown in their messages."""
 
 import sys
 import warnings
@@ -9,6 +9,33 @@ _LONGEST_SHOWN = 60
 
 class InterpolationError(ValueError):
     """The input cannot be used. The message names the argument, the position and the value."""
+
+
+class ElementError(InterpolationError):
+    """One entry of an argument cannot be used."""
+
+    def __init__(self, argument: str, position: tuple[int, ...], reason: str) -> None:
+        super().__init__(argument, position, reason)
+        self.argument, self.position, self.reason = argument, position, reason
+
+    def __str__(self) -> str:
+        return f"{self.argument}{''.join(f'[{i}]' for i in self.position)}: {self.reason}"
+
+
+class RepeatedNodeError(InterpolationError):
+    """Two nodes are the same element of the field."""
+
+    def __init__(self, positions: tuple[int, int], reason: str) -> None:
+        super().__init__(positions, reason)
+        self.positions, self.reason = positions, reason
+
+    def __str__(self) -> str:
+        first, second = self.positions
+        return f"repeated node: x[{first}] and x[{second}] {self.reason}"
+
+
+class ShareError(InterpolationError):
+    """Shares cannot be made or combined. The message never holds a secret or a share."""
 
 
 class AccuracyWarning(UserWarning):

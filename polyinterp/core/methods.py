@@ -1,0 +1,53 @@
+"""The one place that chooses between methods. The cutoffs are measured ones."""
+
+from polyinterp import limits
+from polyinterp.fields import Field
+
+_LEAVES_FOR_TREE_WEIGHTS = 4
+_POINTS_FOR_COEFFICIENTS = 4
+_MOST_NODES_FOR_CERTIFIED_INTEGRALS = 100
+_HIGHEST_ORDER_IN_FLOATS = 20
+
+
+def weights_by_tree(field: Field, n: int) -> bool:
+    """Whether to find the weights from M'(x[k]) instead of from products of differences."""
+    if not field.is_exact or n < 32:  # too few to be worth loading FLINT for
+        return False
+    return field.ring.is_fast and n > _LEAVES_FOR_TREE_WEIGHTS * field.ring.leaf_size
+
+
+def values_by_tree(field: Field, n: int) -> bool:
+    """Whether to evaluate at many points by remainders, which grow long in an infinite field."""
+    return field.order is not None and weights_by_tree(field, n)
+
+
+def values_by_coefficients(field: Field, n: int, points: int, columns: int) -> bool:
+    """Whether to expand first, where that costs no accuracy."""
+    enough = points >= _POINTS_FOR_COEFFICIENTS * columns and n * points > 64
+    return field.is_exact and enough and field.ring.is_fast
+
+
+def integrals_by_quadrature(field: Field, n: int) -> bool:
+    """Whether floats should sample the interpolant, because certifying would take too long."""
+    return field.certified is not field and n > _MOST_NODES_FOR_CERTIFIED_INTEGRALS
+
+
+def field_for_derivative(field: Field, order: int) -> Field:
+    """The factorials of high orders overflow floats."""
+    return field.certified if order > _HIGHEST_ORDER_IN_FLOATS else field
+
+
+def require_feasible(field: Field, n: int) -> None:
+    """Refuse more nodes than the best method could finish."""
+    if n > limits.QUADRATIC_NODES:
+        limit = limits.TREE_NODES if values_by_tree(field, n) else field.quadratic_limit
+        advice = "use a window of nearby points (interpolate_local, --window)"
+        limits.require_within(n, limit, f"the number of nodes in {field}", advice)
+
+
+def require_quadratic(n: int) -> None:
+    limits.require_within(n, limits.QUADRATIC_NODES, "the number of nodes of a quadratic method")
+
+
+def require_matrix(rows: int, columns: int) -> None:
+    limits.require_within(rows * columns, limits.MATRIX_ENTRIES, "the number of entries")

@@ -1,0 +1,60 @@
+"""The product tree, which halves a problem on n nodes until the halves are small."""
+
+import numpy as np
+
+from polyinterp.caching import cached
+from polyinterp.core import methods
+from polyinterp.fields.arrays import Array
+from polyinterp.fields.rings import Poly, Ring
+
+
+class ProductTree:
+    """M, the product of all X - x[k], with the same for each half of the nodes.
+
+    Where the ring multiplies fast, each method takes O(n log^2 n) operations. Elsewhere the tree
+    is one leaf, and they take O(n^2).
+    """
+
+    def __init__(self, ring: Ring, x: Array) -> None:
+        self.ring, self.x = ring, x
+        self.halves: tuple[ProductTree, ...] = ()
+        if ring.is_fast and len(x) > ring.leaf_size:
+            middle = len(x) // 2
+            self.halves = ProductTree(ring, x[:middle]), ProductTree(ring, x[middle:])
+
+    @cached
+    def product(self) -> Poly:
+        if not self.halves:
+            return self.ring.from_roots(self.x)
+        left, right = self.halves
+        return left.product * right.product
+
+    def expand(self, c: Array) -> Poly:
+        """The sum of c[k] * M / (X - x[k]): Lagrange's formula, multiplied out."""
+        if not self.halves:
+            return self.ring.numerator(self.x, c)
+        left, right = self.halves
+        middle = len(left.x)
+        return left.expand(c[:middle]) * right.product + right.expand(c[middle:]) * left.product
+
+    def values(self, polynomial: Poly) -> Array:
+        """The polynomial's value at each node, by Bernstein's scaled remainder tree."""
+        if not methods.values_by_tree(self.ring.field, len(self.x)):
+            return self.ring.values(polynomial, self.x)
+        return self._descend(polynomial.left_shift(len(self.x)) // self.product)
+
+    def _descend(self, fraction: Poly) -> Array:
+        """`fraction` is the start of f / M as a series in 1/X, times X^n.
+
+        Multiplied by one half's M, it becomes the other half's fraction, with no division.
+        """
+        ring, n = self.ring, len(self.x)
+        if not self.halves:
+            return ring.values(ring.product_slice(fraction, self.product, n, 2 * n), self.x)
+        left, right = self.halves
+        return np.concatenate(
+            [
+                half._descend(ring.product_slice(fraction, other.product, len(other.x), n))
+                for half, other in [(left, right), (right, left)]
+            ]
+        )

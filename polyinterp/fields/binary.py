@@ -1,0 +1,127 @@
+"""GF(2^m): polynomials over GF(2) modulo an irreducible one."""
+
+import functools
+from typing import Any
+
+import numpy as np
+
+from polyinterp import limits
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.fields import carryless, exact, kernels
+from polyinterp.fields.arrays import Array
+from polyinterp.fields.builtin import FiniteField
+from polyinterp.fields.data import Data
+from polyinterp.fields.prime import exact_ratio
+
+
+class NumberedField(FiniteField):
+    """An extension field: an integer is the number of an element, and is never reduced."""
+
+    def convert(self, value: Any) -> int:
+        number, denominator = exact_ratio(value, self)
+        if denominator != 1 or not 0 <= number < self.order:
+            raise InterpolationError(
+                f"{brief(value)} is not an element of {brief(self)}, "
+                f"whose elements are the integers from 0 to {brief(self.order - 1)}"
+            )
+        return number
+
+    def convert_all(self, data: Data) -> Array:
+        array = data.array
+        is_integer = array.dtype.kind in "iu" and array.size
+        if is_integer and array.min() >= 0 and int(array.max()) < self.order:
+            return array.astype(self.dtype)
+        return super().convert_all(data)
+
+
+class BinaryField(NumberedField):
+    """GF(2^m). Elements and the modulus are ints whose bit i is the coefficient of z^i.
+
+    The modulus includes its top bit: AES's field is `BinaryField(0x11B)`.
+    """
+
+    characteristic = 2
+    modulus: int
+    degree: int
+    _arithmetic: carryless.Modulus
+
+    def __init__(self, modulus: int) -> None:
+        modulus = exact.whole_number(modulus, "the modulus", 2)
+        degree = modulus.bit_length() - 1
+        limits.require_within(degree, limits.BINARY_DEGREE, "the degree of the modulus")
+        if not carryless.is_irreducible(modulus):
+            raise InterpolationError(f"the modulus {brief(hex(modulus))} is reducible over GF(2)")
+        self._define(
+            modulus,
+            modulus=modulus,
+            degree=degree,
+            order=1 << degree,
+            dtype=np.dtype(np.uint8 if degree <= 8 else np.uint32 if degree < 32 else object),
+            batch_size=1 << 16 if degree < 32 else 1 << 12,
+            _arithmetic=carryless.Modulus(modulus),
+        )
+
+    def __repr__(self) -> str:
+        return f"BinaryField({self.modulus:#x})"
+
+    def __str__(self) -> str:
+        return f"gf:2^{self.degree}:{self.modulus:#x}"
+
+    def add(self, a: Any, b: Any) -> Any:
+        return a ^ b
+
+    sub = add
+
+    def mul(self, a: Any, b: Any) -> Any:
+        if self.degree <= 8:
+            return _byte_tables(self.modulus)[0][a, b]
+        if self.degree < 32:
+            return _multiply_words(a, b, self.modulus)
+        return np.frompyfunc(self._arithmetic.multiply, 2, 1)(a, b)
+
+    def invert(self, element: int) -> int:
+        return self._arithmetic.invert(element)
+
+    def reciprocals(self, a: Array) -> Array:
+        if self.degree <= 8 and a.all():
+            return _byte_tables(self.modulus)[1][a]
+        return super().reciprocals(a)
+
+    def sum(self, a: Array) -> Array:
+        return np.bitwise_xor.reduce(a, axis=1)
+
+    def combine(self, weights: Array, rows: Any) -> Array:
+        """The rows may be a list of separate buffers, which are not copied."""
+        if self.degree > 8:
+            return super().combine(weights, rows)
+        products = _byte_tables(self.modulus)[0]
+        total = np.zeros((len(weights), len(rows[0])), np.uint8)
+        if kernels.compiled:
+            rows = [np.ascontiguousarray(row) for row in rows]
+            kernels.compiled.combine_bytes(products, np.ascontiguousarray(weights), rows, total)
+            return total
+        for result, factors in zip(total, weights):
+            for factor, row in zip(factors, rows):
+                result ^= products[factor][row]
+        return total
+
+
+def _multiply_words(a: Any, b: Any, modulus: int) -> Array:
+    degree = modulus.bit_length() - 1
+    a, b = np.asarray(a, np.uint32), np.asarray(b, np.uint32)
+    product = a * (b & 1)
+    for bit in range(1, int(b.max(initial=0)).bit_length()):
+        a = a << 1 ^ (a >> degree - 1) * np.uint32(modulus)
+        product ^= a * (b >> bit & 1)
+    return product
+
+
+@functools.lru_cache(maxsize=16)
+def _byte_tables(modulus: int) -> tuple[Array, Array]:
+    """Every product, padded to 256 by 256, and every inverse."""
+    elements = np.arange(1 << modulus.bit_length() - 1)
+    products = np.zeros((256, 256), np.uint8)
+    products[: len(elements), : len(elements)] = _multiply_words(
+        elements[:, None], elements, modulus
+    )
+    return products, (products == 1).argmax(axis=1).astype(np.uint8)

@@ -1,0 +1,45 @@
+"""Which field a call runs in."""
+
+from typing import Any
+
+from polyinterp.errors import InterpolationError
+from polyinterp.fields.base import Field
+from polyinterp.fields.certified import MpField
+from polyinterp.fields.data import Data, Kind, galois_class_of
+from polyinterp.fields.extension import GaloisField, arithmetic_of
+from polyinterp.fields.floats import FLOAT
+from polyinterp.fields.names import as_field
+from polyinterp.fields.rational import RATIONAL
+
+
+def choose_field(requested: Any, *arguments: Data) -> Field:
+    """The field asked for or, if none, the one that the data decide."""
+    field = None if requested is None else as_field(requested)
+    if galois_class := galois_class_of(arguments):
+        own = GaloisField(galois_class)
+        if field is not None and arithmetic_of(field) != own.arithmetic:
+            name = next(data.name for data in arguments if data.galois_class)
+            raise InterpolationError(
+                f"{name} is a galois array over {own}, but the field is {field}"
+            )
+        return own
+    if field is not None:
+        return field
+    kind = max(data.kind for data in arguments)
+    if kind is Kind.MULTIPRECISION:
+        import mpmath
+
+        return MpField(mpmath.mp.dps)
+    return FLOAT if kind is Kind.FLOAT else RATIONAL
+
+
+def answering_field(field: Field, *points: Data) -> Field:
+    """The field of the answers at these points. It stores its data as `field` does."""
+    if field == RATIONAL and any(data.kind for data in points):
+        return choose_field(None, *points).certified
+    return choose_field(field, *points)
+
+
+def widened_field(field: Field, known: Data, *further: Data) -> Field:
+    """The field that the data decide once there are more. An mp field keeps its precision."""
+    return choose_field(field if isinstance(field, MpField) else None, known, *further)

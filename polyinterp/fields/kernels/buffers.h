@@ -1,0 +1,75 @@
+/* NumPy arrays as the kernels' arguments. Each converter is for "O&", and fills a HELD buffer. */
+#pragma once
+#define Py_LIMITED_API 0x030B0000
+#include <Python.h>
+
+#include "kernels.h"
+
+static inline void release(Py_buffer *view) { PyBuffer_Release(view); }
+#define HELD __attribute__((cleanup(release))) Py_buffer
+
+static inline bool require(bool condition, const char *expectation)
+{
+    if (!condition)
+        PyErr_Format(PyExc_ValueError, "the kernel expects %s", expectation);
+    return condition;
+}
+
+static inline int take_words(PyObject *array, Py_buffer *view, int flags, int dimensions)
+{
+    if (PyObject_GetBuffer(array, view, flags) < 0)
+        return 0;
+    uintptr_t offsets = (uintptr_t)view->buf;
+    for (int axis = 0; axis < view->ndim; axis++)
+        offsets |= (uintptr_t)view->strides[axis];
+    return require(view->ndim == dimensions && view->itemsize == 8 && offsets % 8 == 0,
+                   "aligned 8-byte items, in another number of dimensions");
+}
+
+static inline int input(PyObject *array, void *view)
+{
+    return take_words(array, view, PyBUF_C_CONTIGUOUS, 1);
+}
+
+static inline int optional(PyObject *array, void *view)
+{
+    return array == Py_None || input(array, view);
+}
+
+static inline int output(PyObject *array, void *view)
+{
+    return take_words(array, view, PyBUF_C_CONTIGUOUS | PyBUF_WRITABLE, 1);
+}
+
+static inline int matrix(PyObject *array, void *view)
+{
+    return take_words(array, view, PyBUF_STRIDES, 2);
+}
+
+static inline size_t length(Py_buffer view) { return (size_t)view.len / 8; }
+
+static inline Words words(Py_buffer view) { return (Words){view.buf, length(view)}; }
+
+static inline Sets sets(Py_buffer view)
+{
+    return (Sets){view.buf, view.strides[0] / 8, view.strides[1] / 8};
+}
+
+static inline bool as_long(Py_buffer a, Py_buffer b)
+{
+    return require(!a.obj || a.len == b.len, "arrays of one length");
+}
+
+static inline bool same_shape(Py_buffer a, Py_buffer b)
+{
+    return require(a.shape[0] == b.shape[0] && a.shape[1] == b.shape[1], "sets of one shape");
+}
+
+static inline bool take_points(Points *points, Py_buffer t, Py_buffer nodes, Py_buffer which)
+{
+    *points = (Points){length(t), (size_t)nodes.shape[1], t.buf, which.buf, sets(nodes)};
+    int64_t negative = nodes.shape[0] - 1, last = negative;
+    for (size_t i = 0; i < length(which); i++)
+        negative |= points->which[i] | (last - points->which[i]);
+    return as_long(which, t) && require(negative >= 0, "a set of nodes for each point");
+}

@@ -1,0 +1,55 @@
+/* total += c * row over GF(2^m), m <= 8, given products[b] = c * b for every byte b.
+   The row may be secret: no branch and no memory address depends on it. */
+#include "kernels.h"
+
+/* Multiplication by c is linear, so each bit of a byte contributes its own product. */
+static void add_multiple_portable(const uint8_t products[256], const uint8_t *restrict row,
+                                  uint8_t *restrict total, size_t length)
+{
+    uint8_t of_bit[8];
+    for (int bit = 0; bit < 8; bit++)
+        of_bit[bit] = products[1 << bit];
+    for (size_t i = 0; i < length; i++) {
+        uint8_t sum = total[i];
+        for (int bit = 0; bit < 8; bit++)
+            sum ^= of_bit[bit] & (uint8_t)-(row[i] >> bit & 1);
+        total[i] = sum;
+    }
+}
+
+#ifdef HAS_X86_PATHS
+#include <immintrin.h>
+
+/* The 16 products of each half of a byte sit in a register, and a shuffle picks among them. */
+__attribute__((target("avx2"))) static size_t
+add_multiple_avx2(const uint8_t products[256], const uint8_t *row, uint8_t *total, size_t length)
+{
+    uint8_t of_high[16];
+    for (int half = 0; half < 16; half++)
+        of_high[half] = products[half << 4];
+    __m256i low = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)products));
+    __m256i high = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)of_high));
+    __m256i mask = _mm256_set1_epi8(15);
+    size_t done = 0;
+    for (; done + 32 <= length; done += 32) {
+        __m256i bytes = _mm256_loadu_si256((const void *)(row + done));
+        __m256i sum = _mm256_loadu_si256((const void *)(total + done));
+        sum ^= _mm256_shuffle_epi8(low, bytes & mask);
+        sum ^= _mm256_shuffle_epi8(high, _mm256_srli_epi16(bytes, 4) & mask);
+        _mm256_storeu_si256((void *)(total + done), sum);
+    }
+    return done;
+}
+#endif
+
+void add_multiple(Path path, const uint8_t products[256], const uint8_t *row, uint8_t *total,
+                  size_t length)
+{
+    size_t done = 0;
+#ifdef HAS_X86_PATHS
+    if (path != PORTABLE) /* memory sets the pace, so wider vectors would gain nothing */
+        done = add_multiple_avx2(products, row, total, length);
+#endif
+    (void)path;
+    add_multiple_portable(products, row + done, total + done, length - done);
+}

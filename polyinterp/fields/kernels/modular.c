@@ -1,0 +1,98 @@
+/* Bulk operations modulo a word-size prime. Inner loops run over independent products. */
+#include <stdlib.h>
+
+#include "montgomery.h"
+
+void mod_multiply(word p, Words out, Words a, Words b)
+{
+    Modulus m = modulus_of(p);
+    for (size_t i = 0; i < out.length; i++)
+        out.at[i] = times(lift(a.at[i], m), b.at[i], m);
+}
+
+/* One inversion, of the product of all, then peeled from the end. */
+bool mod_reciprocals(word p, Words out, Words a)
+{
+    Modulus m = modulus_of(p);
+    word product = 1;
+    for (size_t i = 0; i < out.length; i++) {
+        out.at[i] = product;
+        product = times(product, lift(a.at[i], m), m);
+    }
+    word inverse = power(lift(product, m), p - 2, m);
+    for (size_t i = out.length; i--;) {
+        out.at[i] = times(out.at[i], inverse, m);
+        inverse = times(inverse, lift(a.at[i], m), m);
+    }
+    return product != 0;
+}
+
+void mod_difference_products(word p, Words out, Words t, Words x, const int64_t *skip)
+{
+    Modulus m = modulus_of(p);
+    word start = reduce(power(m.r_squared, x.length, m), m); /* each factor divides by R */
+    for (size_t i = 0; i < out.length; i++)
+        out.at[i] = start;
+    for (size_t j = 0; j < x.length; j++) {
+        word node = x.at[j];
+        for (size_t i = 0; i < out.length; i++) {
+            word factor = skip && skip[i] == (int64_t)j ? 1 : t.at[i] + p - node;
+            out.at[i] = times(out.at[i], factor, m);
+        }
+    }
+}
+
+void mod_values(word p, Words out, Words t, Words coefficients)
+{
+    enum { TOGETHER = 8 };
+    Modulus m = modulus_of(p);
+    for (size_t first = 0; first < out.length; first += TOGETHER) {
+        size_t count = out.length - first < TOGETHER ? out.length - first : TOGETHER;
+        word point[TOGETHER] = {0}, total[TOGETHER] = {0};
+        for (size_t i = 0; i < count; i++)
+            point[i] = lift(t.at[first + i], m);
+        for (size_t j = coefficients.length; j--;)
+            for (size_t i = 0; i < TOGETHER; i++) /* below 2p, which `times` accepts */
+                total[i] = times(total[i], point[i], m) + coefficients.at[j];
+        for (size_t i = 0; i < count; i++)
+            out.at[first + i] = minus(total[i], p, p);
+    }
+}
+
+/* Multiply a monic polynomial by X + shift, where shift is lifted. */
+static inline void multiply_by_linear(word *terms, size_t degree, word shift, Modulus m)
+{
+    terms[degree + 1] = 1;
+    for (size_t j = degree; j; j--)
+        terms[j] = plus(terms[j - 1], times(terms[j], shift, m), m.p);
+    terms[0] = times(terms[0], shift, m);
+}
+
+void mod_from_roots(word p, Words out, Words x)
+{
+    Modulus m = modulus_of(p);
+    out.at[0] = 1;
+    for (size_t k = 0; k < x.length; k++)
+        multiply_by_linear(out.at, k, lift(p - x.at[k], m), m);
+}
+
+/* Add the fractions c[k] / (X - x[k]) one by one, keeping a common denominator. */
+bool mod_numerator(word p, Words out, Words x, Words c)
+{
+    Modulus m = modulus_of(p);
+    word *above = out.at, *below = malloc((x.length + 1) * sizeof(word));
+    if (!below)
+        return false;
+    below[0] = 1;
+    for (size_t k = 0; k < x.length; k++) {
+        word shift = lift(p - x.at[k], m), residue = lift(c.at[k], m);
+        above[k] = 0;
+        for (size_t j = k + 1; j--;) {
+            word sum = reduce((wide)above[j] * shift + (wide)below[j] * residue, m);
+            above[j] = plus(j ? above[j - 1] : 0, sum, p);
+        }
+        multiply_by_linear(below, k, shift, m);
+    }
+    free(below);
+    return true;
+}

@@ -1,0 +1,217 @@
+/* The kernels as a Python module: arguments are checked, and the GIL is released. */
+#include "buffers.h"
+
+#include <string.h>
+
+#define WITHOUT_GIL(statement) Py_BEGIN_ALLOW_THREADS statement; Py_END_ALLOW_THREADS
+#define FUNCTION(name) static PyObject *call_##name(PyObject *Py_UNUSED(module), PyObject *args)
+
+static const char *const PATH_NAMES[] = {"portable", "avx2", "avx512"};
+static Path path = PORTABLE;
+
+static int best_path(void)
+{
+#ifdef HAS_X86_PATHS
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+        return AVX512;
+    if (__builtin_cpu_supports("avx2"))
+        return AVX2;
+#endif
+    return PORTABLE;
+}
+
+FUNCTION(paths)
+{
+    int best = best_path();
+    PyObject *names = PyTuple_New(best + 1);
+    for (int i = 0; names && i <= best; i++)
+        PyTuple_SetItem(names, i, PyUnicode_FromString(PATH_NAMES[best - i]));
+    return names;
+}
+
+FUNCTION(select)
+{
+    const char *name;
+    if (!PyArg_ParseTuple(args, "s", &name))
+        return NULL;
+    for (int offered = 0; offered <= best_path(); offered++)
+        if (!strcmp(name, PATH_NAMES[offered])) {
+            path = (Path)offered;
+            return Py_NewRef(Py_None);
+        }
+    return PyErr_Format(PyExc_ValueError, "this processor has no path %s", name);
+}
+
+FUNCTION(selected) { return PyUnicode_FromString(PATH_NAMES[path]); }
+
+/* Doubles */
+
+FUNCTION(cauchy_sums)
+{
+    HELD t = {0}, nodes = {0}, which = {0}, w = {0}, y = {0}, above = {0}, below = {0}, size = {0};
+    Points points;
+    if (!PyArg_ParseTuple(args, "O&O&O&O&O&O&O&O&", input, &t, matrix, &nodes, optional, &which,
+                          matrix, &w, matrix, &y, output, &above, output, &below, output, &size) ||
+        !take_points(&points, t, nodes, which) || !same_shape(w, nodes) || !same_shape(y, nodes) ||
+        !as_long(above, t) || !as_long(below, t) || !as_long(size, t))
+        return NULL;
+    WITHOUT_GIL(cauchy_sums(path, points, sets(w), sets(y), above.buf, below.buf, size.buf))
+    return Py_NewRef(Py_None);
+}
+
+/* The table is a bytes object: nodes, then weights, then values. */
+FUNCTION(scalar_cauchy_sums)
+{
+    PyObject *table;
+    double t, above, below, size;
+    if (!PyArg_ParseTuple(args, "Sd", &table, &t))
+        return NULL;
+    const double *x = (const double *)PyBytes_AsString(table);
+    size_t n = (size_t)PyBytes_Size(table) / (3 * sizeof(double));
+    Points point = {1, n, &t, NULL, {x, 0, 1}};
+    cauchy_sums(PORTABLE, point, (Sets){x + n, 0, 1}, (Sets){x + 2 * n, 0, 1}, &above, &below, &size);
+    return Py_BuildValue("ddd", above, below, size);
+}
+
+FUNCTION(difference_products)
+{
+    HELD t = {0}, nodes = {0}, which = {0}, skip = {0}, mantissa = {0}, exponent = {0};
+    Points points;
+    if (!PyArg_ParseTuple(args, "O&O&O&O&O&O&", input, &t, matrix, &nodes, optional, &which,
+                          optional, &skip, output, &mantissa, output, &exponent) ||
+        !take_points(&points, t, nodes, which) || !as_long(skip, t) || !as_long(mantissa, t) ||
+        !as_long(exponent, t))
+        return NULL;
+    WITHOUT_GIL(difference_products(path, points, skip.buf, mantissa.buf, exponent.buf))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(locate)
+{
+    HELD x = {0}, t = {0}, out = {0};
+    if (!PyArg_ParseTuple(args, "O&O&O&", input, &x, input, &t, output, &out) || !as_long(out, t))
+        return NULL;
+    WITHOUT_GIL(locate(x.buf, length(x), t.buf, length(t), out.buf))
+    return Py_NewRef(Py_None);
+}
+
+/* Bytes */
+
+/* totals += weights @ rows, given the 256 by 256 table of products. */
+FUNCTION(combine_bytes)
+{
+    enum { PIECE = 1 << 17 }; /* stays in the cache from one row to the next */
+    HELD table = {0}, weights = {0}, totals = {0};
+    PyObject *rows;
+    if (!PyArg_ParseTuple(args, "y*y*O!w*", &table, &weights, &PyList_Type, &rows, &totals))
+        return NULL;
+    Py_ssize_t count = PyList_Size(rows), results = count ? weights.len / count : 0;
+    Py_ssize_t width = results ? totals.len / results : 0;
+    if (!require(table.len == 1 << 16, "a table of all products"))
+        return NULL;
+    for (Py_ssize_t done = 0; done < width; done += PIECE)
+        for (Py_ssize_t k = 0; k < count; k++) {
+            HELD row = {0};
+            PyObject *item = PyList_GetItem(rows, k);
+            if (!item || PyObject_GetBuffer(item, &row, PyBUF_SIMPLE) < 0 ||
+                !require(row.len == width, "rows of one length") || PyErr_CheckSignals())
+                return NULL;
+            size_t piece = (size_t)(width - done < PIECE ? width - done : PIECE);
+            const uint8_t *products = table.buf, *factors = weights.buf, *bytes = row.buf;
+            uint8_t *total = totals.buf;
+            WITHOUT_GIL(for (Py_ssize_t i = 0; i < results; i++) add_multiple(
+                path, products + 256 * factors[i * count + k], bytes + done,
+                total + i * width + done, piece))
+        }
+    return Py_NewRef(Py_None);
+}
+
+/* Residues: each function takes p, then the array for its result, then its operands. */
+
+#define TAKE_RESIDUES(format, ...)                                                      \
+    unsigned long long p;                                                               \
+    HELD out = {0}, a = {0}, b = {0};                                                   \
+    if (!PyArg_ParseTuple(args, "KO&" format, &p, output, &out, __VA_ARGS__) ||         \
+        !require(p % 2 && p > 2 && p >> 63 == 0, "an odd prime below 2^63"))            \
+        return NULL
+
+FUNCTION(mod_multiply)
+{
+    TAKE_RESIDUES("O&O&", input, &a, input, &b);
+    if (!as_long(a, out) || !as_long(b, out))
+        return NULL;
+    WITHOUT_GIL(mod_multiply(p, words(out), words(a), words(b)))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(mod_reciprocals)
+{
+    bool done;
+    TAKE_RESIDUES("O&", input, &a);
+    if (!as_long(a, out))
+        return NULL;
+    WITHOUT_GIL(done = mod_reciprocals(p, words(out), words(a)))
+    return done ? Py_NewRef(Py_None) : PyErr_Format(PyExc_ZeroDivisionError, "division by zero");
+}
+
+FUNCTION(mod_difference_products)
+{
+    HELD skip = {0};
+    TAKE_RESIDUES("O&O&O&", input, &a, input, &b, optional, &skip);
+    if (!as_long(a, out) || !as_long(skip, out))
+        return NULL;
+    WITHOUT_GIL(mod_difference_products(p, words(out), words(a), words(b), skip.buf))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(mod_values)
+{
+    TAKE_RESIDUES("O&O&", input, &a, input, &b);
+    if (!as_long(a, out))
+        return NULL;
+    WITHOUT_GIL(mod_values(p, words(out), words(a), words(b)))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(mod_from_roots)
+{
+    TAKE_RESIDUES("O&", input, &a);
+    if (!require(length(out) == length(a) + 1, "one coefficient more than roots"))
+        return NULL;
+    WITHOUT_GIL(mod_from_roots(p, words(out), words(a)))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(mod_numerator)
+{
+    bool done;
+    TAKE_RESIDUES("O&O&", input, &a, input, &b);
+    if (!as_long(a, out) || !as_long(b, out))
+        return NULL;
+    WITHOUT_GIL(done = mod_numerator(p, words(out), words(a), words(b)))
+    return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
+}
+
+FUNCTION(mod_convolve)
+{
+    bool done;
+    unsigned int start;
+    TAKE_RESIDUES("O&O&I", input, &a, input, &b, &start);
+    WITHOUT_GIL(done = mod_convolve(p, words(out), words(a), words(b), start))
+    return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
+}
+
+#define METHOD(name) {#name, call_##name, METH_VARARGS, NULL}
+
+static PyMethodDef methods[] = {
+    METHOD(paths),          METHOD(select),          METHOD(selected),
+    METHOD(cauchy_sums),    METHOD(scalar_cauchy_sums), METHOD(difference_products),
+    METHOD(locate),         METHOD(combine_bytes),
+    METHOD(mod_multiply),   METHOD(mod_reciprocals), METHOD(mod_difference_products),
+    METHOD(mod_values),     METHOD(mod_from_roots),  METHOD(mod_numerator),
+    METHOD(mod_convolve),   {NULL, NULL, 0, NULL},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_compiled", .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__compiled(void) { return PyModule_Create(&definition); }

@@ -1,0 +1,97 @@
+/* Bulk operations on doubles. */
+#include <math.h>
+#include <string.h>
+
+#include "kernels.h"
+
+#define SUMMED_TOGETHER 32      /* rounding errors grow more slowly in a sum of short sums */
+#define MULTIPLIED_TOGETHER 512 /* mantissas below 2, whose product cannot overflow */
+#define BIAS UINT64_C(1023)
+#define ONE (BIAS << 52)
+#define EXPONENT (UINT64_C(2047) << 52)
+
+static inline size_t lesser(size_t a, size_t b) { return a < b ? a : b; }
+
+static inline const double *set_of(Sets sets, Points points, size_t i)
+{
+    return sets.first + (points.which ? points.which[i] : 0) * sets.row_step;
+}
+
+/* How many points from i on, up to `lanes`, have the same nodes. */
+static inline size_t run_length(Points points, size_t i, size_t lanes)
+{
+    size_t most = lesser(lanes, points.count - i), run = 1, same = 1;
+    if (!points.which)
+        return most;
+    for (size_t lane = 1; lane < most; lane++) {
+        same &= points.which[i + lane] == points.which[i];
+        run += same;
+    }
+    return run;
+}
+
+/* One product, for factors whose exponent cannot be read from their bits. */
+static void careful_product(Points points, size_t i, int64_t skip, double *mantissa,
+                            int64_t *exponent)
+{
+    const double *x = set_of(points.nodes, points, i);
+    mantissa[i] = 1;
+    exponent[i] = 0;
+    for (size_t j = 0; j < points.width; j++) {
+        int power = 0, carry = 0;
+        double factor = (int64_t)j == skip ? 1 : points.t[i] - x[j * points.nodes.step];
+        mantissa[i] = frexp(mantissa[i] * frexp(factor, &power), &carry);
+        exponent[i] += power + carry;
+    }
+}
+
+#define LANES 2
+#define TARGET
+#define NAMED(name) name##_portable
+#include "reals_lanes.h"
+
+#ifdef HAS_X86_PATHS
+#define LANES 4
+#define TARGET __attribute__((target("avx2")))
+#define NAMED(name) name##_avx2
+#include "reals_lanes.h"
+
+#define LANES 8
+#define TARGET __attribute__((target("avx512f,avx512dq")))
+#define NAMED(name) name##_avx512
+#include "reals_lanes.h"
+
+#define ON(path, name) (path == AVX512 ? name##_avx512 : path == AVX2 ? name##_avx2 : name##_portable)
+#else
+#define ON(path, name) ((void)path, name##_portable)
+#endif
+
+void cauchy_sums(Path path, Points points, Sets weights, Sets values, double *numerator,
+                 double *denominator, double *size)
+{
+    ON(path, cauchy_sums)(points, weights, values, numerator, denominator, size);
+}
+
+void difference_products(Path path, Points points, const int64_t *skip, double *mantissa,
+                         int64_t *exponent)
+{
+    ON(path, difference_products)(points, skip, mantissa, exponent);
+}
+
+/* For each point, the number of nodes that are not greater. Points often come in order, so the
+   search starts from the last answer. */
+void locate(const double *ascending, size_t length, const double *t, size_t count, int64_t *out)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (found < length && ascending[found] <= t[i])
+            found++;
+        if ((found < length && ascending[found] <= t[i]) || (found && ascending[found - 1] > t[i])) {
+            found = 0;
+            for (size_t span = length; span > 1; span -= span / 2)
+                found += ascending[found + span / 2 - 1] <= t[i] ? span / 2 : 0;
+            found += ascending[found] <= t[i];
+        }
+        out[i] = (int64_t)found;
+    }
+}

@@ -1,0 +1,85 @@
+/* The float kernels for one vector width: reals.c includes this once for each, with LANES,
+   TARGET and NAMED defined. A lane is a point, so that every width rounds in the same way. */
+
+typedef double NAMED(reals) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef int64_t NAMED(ints) __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+#define reals NAMED(reals)
+#define ints NAMED(ints)
+
+/* Whole vectors are moved except at the array's end. Lanes past a run of points that share their
+   nodes hold nonsense, which the next run overwrites. */
+#define MOVE(to, from, left) \
+    ((left) >= LANES ? memcpy(to, from, 8 * LANES) : memcpy(to, from, 8 * (left)))
+
+TARGET static void NAMED(cauchy_sums)(Points points, Sets weights, Sets values, double *numerator,
+                                      double *denominator, double *size)
+{
+    for (size_t i = 0; i < points.count; i += run_length(points, i, LANES)) {
+        size_t left = points.count - i;
+        const double *x = set_of(points.nodes, points, i), *w = set_of(weights, points, i),
+                     *y = set_of(values, points, i);
+        reals loaded = {0}, above = {0}, below = {0}, total = {0};
+        MOVE(&loaded, points.t + i, left);
+        const reals t = loaded;
+        for (size_t block = 0; block < points.width; block += SUMMED_TOGETHER) {
+            reals block_above = {0}, block_below = {0};
+            for (size_t j = block; j < lesser(block + SUMMED_TOGETHER, points.width); j++) {
+                reals a = w[j * weights.step] / (t - x[j * points.nodes.step]);
+                block_above += a * y[j * values.step];
+                block_below += a;
+                total += (reals)((ints)a & INT64_MAX);
+            }
+            above += block_above;
+            below += block_below;
+        }
+        reals sums[] = {above, below, total};
+        MOVE(numerator + i, &sums[0], left);
+        MOVE(denominator + i, &sums[1], left);
+        MOVE(size + i, &sums[2], left);
+    }
+}
+
+TARGET static void NAMED(difference_products)(Points points, const int64_t *skip, double *mantissa,
+                                              int64_t *exponent)
+{
+    typedef uint64_t bits __attribute__((vector_size(8 * LANES)));
+    for (size_t i = 0, run; i < points.count; i += run) {
+        size_t left = points.count - i;
+        const double *x = set_of(points.nodes, points, i);
+        reals loaded = {0}, product = loaded + 1;
+        ints skipped = (ints){0} - 1;
+        bits power = {0}, abnormal = {0};
+        MOVE(&loaded, points.t + i, left);
+        if (skip)
+            MOVE(&skipped, skip + i, left);
+        const reals t = loaded;
+        ints until_skipped = skipped;
+        for (size_t block = 0; block < points.width; block += MULTIPLIED_TOGETHER) {
+            for (size_t j = block; j < lesser(block + MULTIPLIED_TOGETHER, points.width); j++) {
+                bits left_out = (bits)(until_skipped == 0);
+                bits factor = ((bits)(t - x[j * points.nodes.step]) & ~left_out) | (ONE & left_out);
+                bits biased = (factor & EXPONENT) >> 52;
+                abnormal |= (biased - 1) | (biased + 1); /* bit 11: zero, subnormal or infinite */
+                power += biased;
+                product *= (reals)((factor & ~EXPONENT) | ONE);
+                until_skipped -= 1;
+            }
+            power += (((bits)product & EXPONENT) >> 52) - BIAS;
+            product = (reals)(((bits)product & ~EXPONENT) | ONE);
+        }
+        bits results[] = {(bits)product, power - BIAS * points.width, abnormal};
+        MOVE(mantissa + i, &results[0], left);
+        MOVE(exponent + i, &results[1], left);
+        run = run_length(points, i, LANES);
+        for (size_t lane = 0; lane < run; lane++)
+            if (results[2][lane] & 2048)
+                careful_product(points, i + lane, skipped[lane], mantissa, exponent);
+    }
+}
+
+#undef reals
+#undef ints
+#undef MOVE
+#undef LANES
+#undef TARGET
+#undef NAMED

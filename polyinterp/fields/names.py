@@ -1,0 +1,147 @@
+"""From a name or an order to a field."""
+
+import functools
+import itertools
+import re
+from typing import Any
+
+from polyinterp import limits
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.fields import carryless, exact
+from polyinterp.fields.base import Field
+from polyinterp.fields.binary import BinaryField
+from polyinterp.fields.certified import MpField
+from polyinterp.fields.extension import GaloisField, is_galois_class
+from polyinterp.fields.floats import FLOAT
+from polyinterp.fields.prime import PrimeField, is_prime
+from polyinterp.fields.rational import RATIONAL
+from polyinterp.fields.text import parse_number
+
+_INTEGER = r"0x[\da-f]++|\d++"
+_TERM = re.compile(rf"([-+]?)(?:({_INTEGER})\*)?({_INTEGER})(?:\^(\d++))?(?=[-+]|\Z)", re.ASCII)
+_CHOICES = "float, rational, mp:DIGITS, gf:PRIME, gf:P^M or gf:P^M:MODULUS"
+_BYTE_MODULUS = 0x11D  # galois's default, known here to spare the second that importing it takes
+
+
+def as_field(field: Any) -> Field:
+    """The field that a string, a galois class or a Field stands for.
+
+    >>> as_field("gf:2^8"), as_field("mp:30")
+    (BinaryField(0x11d), MpField(digits=30))
+    """
+    if isinstance(field, Field):
+        return field
+    if isinstance(field, str):
+        limits.require_within(len(field), limits.NUMBER_LENGTH, "the length of the field's name")
+        return _parse_field(field)
+    if is_galois_class(field):
+        return GaloisField(field)
+    raise InterpolationError(f"field is {brief(field)}; give a Field, a galois class or {_CHOICES}")
+
+
+@functools.lru_cache(maxsize=64)
+def _parse_field(text: str) -> Field:
+    match [part.strip() for part in text.lower().split(":")]:
+        case ["float"]:
+            return FLOAT
+        case ["rational"]:
+            return RATIONAL
+        case ["mp", digits]:
+            return MpField(parse_integer(digits))
+        case ["gf", order]:
+            return GF(parse_integer(order))
+        case ["gf", order, modulus]:
+            return GF(parse_integer(order), parse_integer(modulus))
+    raise InterpolationError(f"{brief(text)} is not a field; choose {_CHOICES}")
+
+
+def parse_integer(text: str) -> int:
+    """Read an integer such as `65537`, `0x11b`, `2^127-1` or `15*2^27+1`."""
+    compact = re.sub(r"\s*+([-+*^]++)\s*+", r"\1", " ".join(text.lower().split()))
+    compact = compact.replace("**", "^")
+    total = position = 0
+    while position < len(compact) or not position:
+        term = _TERM.match(compact, position)
+        if term is None:
+            raise InterpolationError(f"{brief(text)} is not an integer such as 257 or 2^127-1")
+        factor, base, power = (int(parse_number(part or "1")) for part in term.groups()[1:])
+        bits = (base.bit_length() - 1) * power
+        limits.require_within(bits, limits.PRIME_BITS, f"the number of bits in {brief(text)}")
+        total += (-1 if term[1] == "-" else 1) * factor * base ** min(power, limits.PRIME_BITS)
+        position = term.end()
+    return total
+
+
+def GF(order: int, modulus: int | None = None) -> Field:
+    """The finite field with `order` elements, which is a prime p or a power p^m.
+
+    The modulus of an extension is an irreducible polynomial of degree m, given as its value at p.
+    The default is that of galois (Conway's) or, where it has none, the least irreducible one.
+
+    >>> GF(65537), GF(2**8, 0x11B)
+    (PrimeField(65537), BinaryField(0x11b))
+    """
+    p, degree = _prime_power(exact.whole_number(order, "the order of a field", 2))
+    if degree == 1:
+        if modulus is not None:
+            raise InterpolationError(f"GF({brief(p)}) is a prime field, and takes no modulus")
+        return PrimeField(p)
+    if p == 2:
+        limits.require_within(degree, limits.BINARY_DEGREE, "the degree of a binary field")
+    else:
+        bits = order.bit_length()
+        limits.require_within(bits, limits.EXTENSION_BITS, "the number of bits in the order")
+    modulus = _default_modulus(p, degree) if modulus is None else modulus
+    modulus = exact.whole_number(modulus, "the modulus")
+    if not order <= modulus < 2 * order:
+        raise InterpolationError(
+            f"the modulus {brief(modulus)} is not a monic polynomial of degree {degree}; "
+            "include its leading term"
+        )
+    if p == 2:
+        return BinaryField(modulus)
+    if not _is_irreducible(p, modulus):
+        raise InterpolationError(f"the modulus {brief(modulus)} is reducible over GF({p})")
+    import galois
+
+    return GaloisField(galois.GF(p, degree, irreducible_poly=modulus))
+
+
+def _prime_power(order: int) -> tuple[int, int]:
+    limits.require_within(order.bit_length(), limits.PRIME_BITS, "the number of bits in the order")
+    if order.bit_count() == 1:
+        return 2, order.bit_length() - 1
+    import gmpy2
+
+    for degree in range(order.bit_length() if gmpy2.is_power(order) else 1, 0, -1):
+        root, is_exact = gmpy2.iroot(order, degree)
+        if is_exact and is_prime(int(root)):
+            return int(root), degree
+    raise InterpolationError(
+        f"no field has {brief(order)} elements: it is composite, and not a power of a prime"
+    )
+
+
+def _default_modulus(p: int, degree: int) -> int:
+    if (p, degree) == (2, 8):
+        return _BYTE_MODULUS
+    import galois
+
+    try:
+        return int(galois.conway_poly(p, degree))
+    except (LookupError, OverflowError):
+        if p > 2:
+            return next(m for m in itertools.count(p**degree + 1) if _is_irreducible(p, m))
+    advice = "give one, as in gf:2^8:0x11b"
+    limits.require_within(degree, limits.SEARCHED_DEGREE, "a degree with no modulus given", advice)
+    return carryless.least_irreducible(degree)
+
+
+def _is_irreducible(p: int, modulus: int) -> bool:
+    import flint
+
+    digits = []
+    while modulus:
+        modulus, digit = divmod(modulus, p)
+        digits.append(digit)
+    return bool(flint.fmpz_mod_poly_ctx(p)(digits).is_irreducible())

@@ -1,0 +1,52 @@
+"""Rational numbers."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from polyinterp.caching import cached
+from polyinterp.fields import exact
+from polyinterp.fields.arrays import Array, each
+from polyinterp.fields.base import Field
+from polyinterp.fields.builtin import NumberField
+from polyinterp.fields.data import Data
+from polyinterp.fields.rings import FlintRing, Ring
+
+
+class RationalField(NumberField):
+    """Exact fractions. Results are `fractions.Fraction`; a float stands for its binary value."""
+
+    is_ordered = True
+
+    def __str__(self) -> str:
+        return "rational"
+
+    @cached
+    def _flint(self) -> Any:
+        import flint
+
+        return flint
+
+    def convert(self, value: Any) -> Any:
+        return self._flint.fmpq(*exact.ratio(value))
+
+    def convert_all(self, data: Data) -> Array:
+        if np.issubdtype(data.array.dtype, np.integer):
+            return each(self._flint.fmpq, data.array)
+        return super().convert_all(data)
+
+    def export(self, element: Any) -> Fraction:
+        return exact.fraction(int(element.p), int(element.q))
+
+    def shadow(self) -> Field:
+        from polyinterp.fields.residues import random_residue_field
+
+        return random_residue_field()
+
+    @property
+    def ring(self) -> Ring:
+        return FlintRing(self, self._flint.fmpq_poly)
+
+
+RATIONAL = RationalField()

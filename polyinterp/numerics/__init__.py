@@ -1,0 +1,1 @@
+"""Numerical tools built on the core."""

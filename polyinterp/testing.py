@@ -1,0 +1,183 @@
+"""The conformance suite that every field passes, the library's own and yours."""
+
+import itertools
+import random
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from polyinterp.core import powers, vandermonde
+from polyinterp.core.correction import correct
+from polyinterp.core.lagrange import interpolate
+from polyinterp.fields import Field, as_field
+from polyinterp.fields.arrays import Array, each, objects
+from polyinterp.fields.data import Data, gather
+from polyinterp.fields.rings import Ring
+
+__all__ = ["check_field"]
+
+_SAMPLES = 24
+_NODES = 7
+
+# A claim's name, and its two sides.
+_Claims = Iterator[tuple[str, Array, Array]]
+
+
+def check_field(field: Any, elements: Iterable[Any] = ()) -> None:
+    """Raise AssertionError, naming the claim, unless the field is fit to interpolate in.
+
+    It checks the field laws, the bulk operations against their generic defaults, and round trips
+    through interpolation, on seeded samples. Pass `elements` that integers do not reach, such as
+    a square root that the field adjoins.
+
+    >>> check_field("gf:2^8")
+    """
+    field = as_field(field)
+    samples = _samples(field, list(elements))
+    for claims in (_laws, _bulk_operations, _polynomial_operations):
+        _check_working_field(field, claims, samples)
+    for name, left, right in _round_trips(field, _distinct(field, samples), samples):
+        _require(field, name, left, right)
+
+
+def _samples(field: Field, elements: list[Any]) -> Array:
+    generator = random.Random(2)
+    if field.order:
+        numbers = [field.order - 1, *(generator.randrange(field.order) for _ in range(_SAMPLES))]
+    else:
+        numbers = generator.sample(range(-20, 20), _SAMPLES)
+    return field.convert_all(Data("elements", objects([*elements, 0, 1, *numbers])))
+
+
+def _distinct(field: Field, samples: Array) -> Array:
+    kept = samples[:1]
+    for candidate in samples[1:, None]:
+        if len(kept) < _NODES and not field.find_repeat(np.concatenate([kept, candidate])):
+            kept = np.concatenate([kept, candidate])
+    return kept
+
+
+def _check_working_field(
+    field: Field, claims: Callable[[Field, Array, Array], _Claims], samples: Array
+) -> None:
+    nonzero = samples[~field.is_zero(samples)]
+
+    def task(working: Field) -> Array:
+        for name, left, right in claims(working, working.adopt(samples), working.adopt(nonzero)):
+            _require(working, name, left, right)
+        return working.full(1, 1)
+
+    field.compute(task)
+
+
+def _require(field: Field, name: str, left: Array, right: Array) -> None:
+    if left.shape != right.shape:
+        agree = False
+    elif field.is_exact:
+        agree = field.is_zero(field.sub(left, right)).all()
+    else:
+        left, right = (each(_approximately, side).astype(complex) for side in (left, right))
+        agree = (abs(left - right) <= 1e-7 * (1 + abs(right).max(initial=0))).all()
+    if not agree:
+        raise AssertionError(f"{field!r} fails: {name}")
+
+
+def _approximately(number: Any) -> complex:
+    return (
+        complex(float(number.real), float(number.imag))
+        if hasattr(number, "imag")
+        else float(number)
+    )
+
+
+def _laws(field: Field, a: Array, nonzero: Array) -> _Claims:
+    add, sub, mul, div = field.add, field.sub, field.mul, field.div
+    a, b, c = a[:, None], a[None, :], np.roll(a, 3)[None, :]
+    zero, one = field.full(a.shape, 0), field.full(a.shape, 1)
+    if not field.is_zero(zero).all() or field.is_zero(one).any():
+        raise AssertionError(f"{field!r} fails: is_zero tells 0 from 1")
+    yield "a + b = b + a", add(a, b), add(b, a)
+    yield "a * b = b * a", mul(a, b), mul(b, a)
+    yield "(a + b) + c = a + (b + c)", add(add(a, b), c), add(a, add(b, c))
+    yield "(a * b) * c = a * (b * c)", mul(mul(a, b), c), mul(a, mul(b, c))
+    yield "a * (b + c) = a * b + a * c", mul(a, add(b, c)), add(mul(a, b), mul(a, c))
+    yield "a + 0 = a", add(a, zero), a
+    yield "a * 1 = a", mul(a, one), a
+    yield "(a - b) + b = a", add(sub(a, b), b), add(a, mul(zero, b))
+    yield "(a / b) * b = a", mul(div(a, nonzero), nonzero), add(a, mul(zero, nonzero))
+    ones = itertools.accumulate([field.full(1, 1)] * 12, add)
+    yield "n = 1 + ... + 1", field.integers(range(1, 13)), np.concatenate(list(ones))
+
+
+def _bulk_operations(field: Field, a: Array, nonzero: Array) -> _Claims:
+    rows = a[:_SAMPLES].reshape(4, -1)
+    which, skip = np.array([0, 3, 3, 1, 2]), np.array([0, 5, 2, 2, 1])
+    calls: list[tuple[str, tuple[Any, ...]]] = [
+        ("reciprocals", (nonzero,)),
+        ("sum", (rows,)),
+        ("running_sums", (rows,)),
+        ("product", (rows,)),
+        ("combine", (rows, rows.T)),
+        ("difference_products", (a[-5:], rows[:1])),
+        ("difference_products", (a[-5:], rows[:1], None, skip)),
+        ("difference_products", (a[-5:], rows, which, skip)),
+    ]
+    for name, arguments in calls:
+        own, generic = getattr(field, name)(*arguments), getattr(Field, name)(field, *arguments)
+        if isinstance(own, tuple):
+            own, generic = field.scale(*own), field.scale(*generic)
+        yield f"{name} equals its generic default", own, generic
+    if field.unit_roundoff:
+        t = field.add(a[-5:], field.reciprocals(field.integers([7])))
+        arguments = t, rows, rows[::-1], rows[:, :, None], which
+        for own, generic in zip(
+            field.cauchy_sums(*arguments), Field.cauchy_sums(field, *arguments)
+        ):
+            yield "cauchy_sums equals its generic default", own, generic
+
+
+def _polynomial_operations(field: Field, a: Array, _: Array) -> _Claims:
+    def results(ring: Ring) -> Iterator[tuple[str, Array]]:
+        p, q = ring.make(a[:9]), ring.from_roots(a[-4:])
+        yield "values", ring.values(p, a)
+        for name, polynomial in [
+            ("from_roots", q),
+            ("numerator", ring.numerator(a[:5], a[-5:])),
+            ("product", p * q),
+            ("product_slice", ring.product_slice(p, q, 3, 8)),
+            ("quotient", divmod(p, q)[0]),
+            ("remainder", divmod(p, q)[1]),
+            ("derivative", p.derivative()),
+        ]:
+            yield name, ring.coefficients(polynomial, 14)
+
+    for (name, own), (_, generic) in zip(results(field.ring), results(Ring(field))):
+        yield f"the polynomial {name} equals its generic default", own, generic
+
+
+def _round_trips(field: Field, x: Array, samples: Array) -> _Claims:
+    def elements(results: Any) -> Array:
+        given = gather(results, "results")
+        return field.convert_all(given)
+
+    coefficients = samples[-len(x) :]
+
+    def polynomial_at(t: Array) -> Any:
+        def task(working: Field) -> Array:
+            return powers.values(working, working.adopt(coefficients)[:, None], working.adopt(t))
+
+        return field.present(field.compute(task)[:, 0])
+
+    nodes, y = field.present(x), polynomial_at(x)
+    p = interpolate(nodes, y, field)
+    yield "an interpolant passes through its points", elements(p(nodes)), elements(y)
+    elsewhere = p(field.present(samples))
+    yield "it reproduces a polynomial", elements(elsewhere), elements(polynomial_at(samples))
+    yield "it has that polynomial's coefficients", elements(p.coefficients()), coefficients
+    yield "the Vandermonde solve agrees", elements(vandermonde.solve(nodes, y, field)), coefficients
+    if field.is_exact and len(x) > 3:
+        line = field.add(x, samples[-1:])
+        line[2:3] = field.add(line[2:3], field.full(1, 1))
+        if correct(nodes, field.present(line), 1, field)[1] != [2]:
+            raise AssertionError(f"{field!r} fails: correct finds a wrong point")
