@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from polyinterp.errors import InterpolationError, brief
+from polyinterp.errors import InterpolationError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,14 +60,16 @@ def new_axes() -> "Axes":
 
 
 def save_plot(draw: "Callable[[Axes], object]", path: str | Path) -> None:
-    """Let `draw(ax)` fill a figure and save it in the format of the path's suffix (else PNG).
+    """Let `draw(ax)` fill a figure and save it in the format of the path's suffix.
 
     This needs no display and leaves pyplot alone. If drawing fails the file is not touched.
     """
     figure = _matplotlib("figure").Figure(figsize=_FIGURE_INCHES, layout="constrained")
-    suffix = Path(path).suffix.lower().removeprefix(".") or "png"
+    suffix = Path(path).suffix.lower().removeprefix(".")
     if suffix not in figure.canvas.get_supported_filetypes():
-        raise InterpolationError(f"{brief(suffix)} is not a picture format; use png, svg or pdf")
+        raise InterpolationError(
+            f"{path} is not the name of a picture; end it in .png, .svg or .pdf"
+        )
     draw(figure.add_subplot())
     picture = io.BytesIO()
     try:

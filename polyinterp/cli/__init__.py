@@ -16,7 +16,11 @@ from polyinterp.errors import InterpolationError
 __all__ = ["main"]
 
 # name: (module in commands/, summary). Only the chosen module is imported, for a quick start.
-_COMMANDS: dict[str, tuple[str, str]] = {}
+_COMMANDS: dict[str, tuple[str, str]] = {
+    "eval": ("evaluate", "interpolate a table at given points"),
+    "coefficients": ("coefficients", "print the polynomial through a table's rows"),
+    "crosscheck": ("crosscheck", "run a table through every field and compare the answers"),
+}
 
 # What a shell reports for a process ended by SIGINT and by SIGPIPE.
 _INTERRUPTED = 130

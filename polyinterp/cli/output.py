@@ -5,6 +5,8 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from typing import Any
 
 from polyinterp.cli.progress import erase_progress
 from polyinterp.fields.text import format_number
@@ -20,6 +22,11 @@ def report(message: str) -> None:
     if sys.stderr is not None:
         erase_progress()
         print(" ".join(message.splitlines()), file=sys.stderr, flush=True)
+
+
+def as_rows(results: Any) -> list[list[object]]:
+    """A matrix from the library, whichever container its field uses, as lists."""
+    return results if isinstance(results, list) else results.tolist()
 
 
 def write_table(
@@ -89,4 +96,6 @@ def _json_cell(cell: object, digits: int | None) -> object:
         return cell
     if isinstance(cell, int) and abs(cell) <= _LARGEST_JSON_INTEGER:
         return cell
+    if isinstance(cell, Decimal) and Decimal(repr(float(cell))) == cell:
+        return float(cell)
     return None if cell is None else format_number(cell, digits)

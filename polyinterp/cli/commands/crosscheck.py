@@ -1,0 +1,35 @@
+"""`polyinterp crosscheck`: one table through every field, by both routes."""
+
+import argparse
+
+from polyinterp import crosscheck
+from polyinterp.cli.output import report, write_table
+from polyinterp.cli.progress import Progress
+from polyinterp.cli.tables.locating import locating_errors
+from polyinterp.cli.tables.options import add_table_arguments
+from polyinterp.cli.tables.table import read_table
+
+_HEADER = ["field", "route", "digits", "status", "note"]
+_EXAMPLE = """\
+example:
+  polyinterp crosscheck table.csv --y height
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_table_arguments(parser)
+    parser.epilog = _EXAMPLE
+
+
+def run(arguments: argparse.Namespace) -> int:
+    table = read_table(arguments)
+    with locating_errors(table), Progress("cross-checking"):
+        result = crosscheck(table.x, table.y)
+    rows = (
+        [row.field, row.route, row.digits and round(row.digits, 1), row.status, row.note]
+        for row in result.rows
+    )
+    write_table(_HEADER, rows, as_json=arguments.json)
+    if not result.ok:
+        report("error: the fields disagree")
+    return 0 if result.ok else 1

@@ -1,0 +1,107 @@
+"""`polyinterp eval`: a table's values, or their derivatives, between its rows."""
+
+import argparse
+import math
+import warnings
+from typing import Any
+
+from polyinterp import Nodes, interpolate, interpolate_local
+from polyinterp.cli.output import as_rows, write_table
+from polyinterp.cli.progress import Progress
+from polyinterp.cli.tables.locating import locating_errors
+from polyinterp.cli.tables.options import add_field_argument, add_table_arguments, at_least
+from polyinterp.cli.tables.points import read_points
+from polyinterp.cli.tables.table import Table, read_table_and_field
+from polyinterp.errors import ElementError, RepeatedNodeError
+from polyinterp.fields import Field
+from polyinterp.plotting import save_plot
+
+_WORRYING_LEBESGUE_CONSTANT = 100  # two digits; 14 evenly spaced rows pass it
+_MOST_ROWS_MEASURED = 5_000  # the constant costs as much as 30 values for each row
+_EXAMPLE = """\
+examples:
+  polyinterp eval table.csv --at 2.5 -1/2
+  polyinterp eval orbit.csv --x time --y x_km --window 10 --at 2024-03-31T12:05 --derivative 1
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_table_arguments(parser)
+    parser.add_argument(
+        "--at", metavar="T", nargs="+", action="extend", help="the points: numbers, or times"
+    )
+    parser.add_argument(
+        "--at-file",
+        metavar="FILE",
+        help="more points: one on each line, or a table with a column named as x",
+    )
+    add_field_argument(parser)
+    parser.add_argument(
+        "--window",
+        metavar="K",
+        type=at_least(1),
+        help="use the K rows round each point (default: one polynomial through every row)",
+    )
+    parser.add_argument(
+        "--derivative",
+        metavar="K",
+        type=at_least(0),
+        default=0,
+        help="print the K-th derivative, which is per second if x holds times",
+    )
+    parser.add_argument(
+        "--plot", metavar="FILE", help="draw the rows and the curve in a .png, .svg or .pdf file"
+    )
+    parser.epilog = _EXAMPLE
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.at is None and arguments.at_file is None and arguments.plot is None:
+        raise argparse.ArgumentError(None, "give points with --at or --at-file, or give --plot")
+    if arguments.table == arguments.at_file == "-":
+        raise argparse.ArgumentError(None, "TABLE and --at-file cannot both be standard input")
+    table, field = read_table_and_field(arguments)
+    if arguments.window is None:
+        table = table.sorted()  # so that the order of the rows cannot change the rounding
+    points = read_points(arguments, table)
+    with locating_errors(table, points), Progress("interpolating"):
+        curve = _interpolant(table, field, arguments.window)
+        if arguments.derivative:
+            curve = curve.derivative(arguments.derivative)
+        values = as_rows(curve(points.values)) if points.labels else []
+    if arguments.plot is not None:
+        with Progress("drawing"):
+            labels = {"x_label": table.x_label, "y_labels": table.y_labels}
+            save_plot(lambda ax: curve.plot(ax, **labels), arguments.plot)
+    if values:
+        rows = ([point, *row] for point, row in zip(points.labels, values))
+        header = [table.x_label, *table.y_labels]
+        write_table(header, rows, as_json=arguments.json, digits=field.digits)
+    return 0
+
+
+def _interpolant(table: Table, field: Field, window: int | None) -> Any:
+    if window is not None:
+        return interpolate_local(table.x, table.y, window, field=field)
+    swings = _swings(table) if field.is_ordered else None
+    if swings:
+        warnings.warn(
+            f"one polynomial through all {len(table.x):,} rows {swings}; "
+            "--window 6 would use only the 6 rows round each point",
+            stacklevel=1,
+        )
+    return interpolate(table.x, table.y, field=field)
+
+
+def _swings(table: Table) -> str | None:
+    """What is wrong with a polynomial through every row, if anything."""
+    if len(table.x) > _MOST_ROWS_MEASURED:
+        return "is slow, and swings wildly unless x are Chebyshev points"
+    try:
+        constant = Nodes(table.x, "float").lebesgue_constant()
+    except (ElementError, RepeatedNodeError):  # floats cannot hold x, though the field may
+        return None
+    if constant <= _WORRYING_LEBESGUE_CONSTANT:
+        return None
+    factor = f"{constant:.2g}" if math.isfinite(constant) else "more than 1e+308"
+    return f"can magnify errors in the data {factor} times (the Lebesgue constant)"
