@@ -22,6 +22,9 @@ MATRIX_ENTRIES = 1 << 28
 CROSSCHECK_BITS = 1 << 22  # the nodes' bits times the square of their number
 APPROXIMATION_DEGREE = 1 << 16
 MP_APPROXIMATION_DEGREE = 1 << 12
+SHARES = 1 << 20
+SEARCHED_SHARES = 2_048  # among which wrong ones are sought when the threshold is unknown
+SUBSETS = 2_000  # of native shares tried when error correction cannot decide
 DERIVATIVE_ORDER = 10_000
 
 

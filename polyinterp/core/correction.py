@@ -70,6 +70,9 @@ def wrong_rows(
         column = first_misfit(field, x[kept], [rows[k] for k in kept], degree)
         if column is None:
             return sorted(wrong)
+        if 2 * (len(wrong) + 1) >= len(x) - degree:
+            break
+        methods.require_quadratic(len(x))
         y = np.concatenate([row[column : column + 1] for row in rows])
         fit = next((fit for fit in fits(field, x, y) if fit.degree <= degree), None)
         if fit is None or wrong.issuperset(fit.wrong):

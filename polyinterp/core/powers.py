@@ -50,6 +50,15 @@ def table(field: Field, x: Array, count: int) -> Array:
     return np.stack(powers, axis=1)
 
 
+def power(field: Field, x: Array, exponent: int) -> Array:
+    result = field.full(len(x), 1)
+    for bit in f"{exponent:b}":
+        result = field.mul(result, result)
+        if bit == "1":
+            result = field.mul(result, x)
+    return result
+
+
 def from_newton_form(field: Field, c: Array, x: Array) -> Array:
     """Multiply out c[0] + (X - x[0]) (c[1] + (X - x[1]) (c[2] + ...))."""
     c = c.astype(np.result_type(c, x))

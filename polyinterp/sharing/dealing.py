@@ -1,0 +1,68 @@
+"""Making shares: random polynomials whose values at zero are the secret."""
+
+import secrets
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from polyinterp import limits
+from polyinterp.core import powers
+from polyinterp.errors import InterpolationError, ShareError, brief
+from polyinterp.fields import Field, exact
+from polyinterp.fields.arrays import Array
+
+
+def count_of(value: Any, name: str, least: int) -> int:
+    try:
+        count = exact.whole_number(value, name, least)
+        limits.require_within(count, limits.SHARES, name)
+    except InterpolationError as error:
+        raise ShareError(str(error)) from None
+    return count
+
+
+def check_counts(threshold: Any, shares: Any, least: int = 2) -> tuple[int, int]:
+    threshold = count_of(threshold, "the threshold", least)
+    shares = count_of(shares, "the number of shares", 1)
+    if shares < threshold:
+        raise ShareError(f"a threshold of {threshold} can never be met by {shares} shares")
+    return threshold, shares
+
+
+class Dealer:
+    """Deals a secret, or one piece of it after another, to the shares numbered x.
+
+    If `monic`, every polynomial has the extra term x^threshold.
+    """
+
+    def __init__(self, field: Field, threshold: int, x: Sequence[int], monic: bool = False) -> None:
+        self._order = field.order or 0
+        if len(x) >= self._order:
+            raise ShareError(
+                f"{brief(field)} has room for {self._order - 1} shares, and {len(x)} were asked for"
+            )
+        self._field, self._threshold, self._monic = field, threshold, monic
+        self._x = np.fromiter(map(field.convert, x), field.dtype)
+        self._powers: Array | None = None
+
+    def deal(self, secret: Array) -> Array:
+        """A row for each share, and a column for each element of the secret."""
+        field = self._field
+        coefficients = [secret, *(self._random(len(secret)) for _ in range(1, self._threshold))]
+        if self._monic:
+            coefficients.append(field.full(len(secret), 1))
+        if len(secret) == 1:
+            return powers.values(field, np.stack(coefficients), self._x)
+        if self._powers is None:
+            limits.require_within(len(self._x) * len(coefficients), limits.MATRIX_ENTRIES, "k * n")
+            self._powers = powers.table(field, self._x, len(coefficients))
+        return field.combine(self._powers, coefficients)
+
+    def _random(self, count: int) -> Array:
+        """Uniform over the whole field. Leaving out zero would tell something of the secret."""
+        field = self._field
+        if self._order == 256 and field.dtype == np.uint8:
+            return np.frombuffer(secrets.token_bytes(count), np.uint8)
+        draws = (field.convert(secrets.randbelow(self._order)) for _ in range(count))
+        return np.fromiter(draws, field.dtype)

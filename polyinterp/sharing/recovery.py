@@ -1,0 +1,102 @@
+"""What came of combining shares."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from polyinterp.errors import ShareError
+
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """A secret, and how far to trust it. The repr hides the secret."""
+
+    secret: Any = field(repr=False)
+    """bytes from `combine`, an int from `combine_int`."""
+    verified: bool
+    """A check, or a spare share that no correction used up, confirmed the secret."""
+    bad: list[int]
+    """Positions in the input of the shares found wrong."""
+    ignored: list[int]
+    """Positions of repeats, and of shares of another set."""
+    assumptions: list[str]
+    """What the shares cannot tell."""
+    notes: list[str]
+    """All of the above that a person should be told, in sentences."""
+    set_id: str | None
+    """Of native shares."""
+    threshold: int | None
+    """As given, recorded or worked out; None if nothing tells."""
+    format: str
+    _odd_digits: bool = field(default=False, repr=False)
+
+    @property
+    def hex(self) -> str:
+        """The secret in hexadecimal. In secrets.js the number of digits can be odd."""
+        if isinstance(self.secret, bytes):
+            return self.secret.hex()[self._odd_digits :]
+        return f"{self.secret:x}"
+
+
+@dataclass
+class Findings:
+    """A recovery in the making. `name` tells how messages refer to the share at a position."""
+
+    format: str
+    name: Callable[[int], str] = "shares[{}]".format
+    verified: bool = False
+    threshold: int | None = None
+    set_id: str | None = None
+    odd_digits: bool = False  # the first hexadecimal digit of the secret's bytes is padding
+    refused: dict[int, str] = field(default_factory=dict)  # unusable on their own, and why
+    bad: set[int] = field(default_factory=set)
+    ignored: set[int] = field(default_factory=set)
+    assumptions: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def names(self, positions: Iterable[int]) -> str:
+        ordered = sorted(positions)
+        shown = [self.name(position) for position in ordered[:_MOST_NAMED]]
+        if len(ordered) > _MOST_NAMED:
+            shown.append(f"{len(ordered) - _MOST_NAMED} more")
+        return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+    def refuse(self, position: int, reason: str) -> None:
+        self.refused[position] = reason
+        self.bad.add(position)
+        self.notes.append(f"{self.name(position)} is refused: {reason}")
+
+    def blame(self, positions: Iterable[int]) -> None:
+        for position in sorted(positions):
+            self.bad.add(position)
+            self.notes.append(f"{self.name(position)} is wrong, and was left out")
+
+    def error(self, message: str) -> ShareError:
+        """The failure, after what was noticed on the way to it."""
+        notes = self.notes[:_MOST_NAMED]
+        if len(self.notes) > _MOST_NAMED:
+            notes.append(f"and {len(self.notes) - _MOST_NAMED} more such")
+        return ShareError("; ".join([*notes, message]))
+
+    def too_few(self, usable: int, threshold: int) -> ShareError:
+        missing = threshold - usable
+        return self.error(
+            f"{missing} more {'share is' if missing == 1 else 'shares are'} needed: "
+            f"the threshold is {threshold}, and {usable} can be used"
+        )
+
+    def recovery(self, secret: Any) -> Recovery:
+        return Recovery(
+            secret,
+            self.verified,
+            sorted(self.bad),
+            sorted(self.ignored),
+            self.assumptions,
+            self.notes,
+            self.set_id,
+            self.threshold,
+            self.format,
+            self.odd_digits,
+        )

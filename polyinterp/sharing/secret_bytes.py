@@ -1,0 +1,60 @@
+"""Sharing a string of bytes, in any format."""
+
+import io
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from polyinterp.errors import ShareError
+from polyinterp.sharing import formats
+from polyinterp.sharing.dealing import check_counts
+from polyinterp.sharing.formats.base import Pieces, listed
+from polyinterp.sharing.recovery import Findings, Recovery
+
+
+def split(
+    secret: bytes, threshold: int, shares: int, format: str = "native", **options: Any
+) -> list[Any]:
+    """`shares` shares, any `threshold` of which give the secret back; fewer tell only its length.
+
+    They are strings in the formats native, vault, ssss (options `diffusion`, `token`, `level`) and
+    secretsjs, and pairs (x, bytes) in gfshare and pycryptodome (option `ssss`). Takes
+    O(threshold * shares) operations a byte.
+    """
+    if not isinstance(secret, bytes | bytearray | memoryview):
+        raise ShareError(f"the secret must be bytes, not {type(secret).__name__}; encode it first")
+    chosen = formats.named(format, options)
+    return chosen.split(bytes(secret), *check_counts(threshold, shares, chosen.least_threshold))
+
+
+def combine(
+    shares: Iterable[Any], format: str = "auto", threshold: int | None = None, **options: Any
+) -> Recovery:
+    """The secret of the shares, with the wrong ones found and named where spares allow.
+
+    Look at `.verified`: most formats have no check, so that just enough shares always give some
+    secret. Raises ShareError if the shares are too few or disagree beyond repair. The options are
+    those of `split`, and for native shares `set_id`, the one expected. With h shares it takes
+    O(h^2) operations a byte.
+    """
+    findings, pieces = open_shares(listed(shares), format, threshold, options)
+    secret = io.BytesIO()
+    for piece in pieces:
+        secret.write(piece)
+    return findings.recovery(secret.getvalue())
+
+
+def open_shares(
+    shares: list[Any],
+    format: str,
+    threshold: int | None,
+    options: dict[str, Any],
+    name: Callable[[int], str] = "shares[{}]".format,
+) -> tuple[Findings, Pieces]:
+    """Make every check on all of the shares. The secret is then read piece by piece."""
+    if format == "auto":
+        from polyinterp.sharing.formats.detection import open_unknown
+
+        return open_unknown(shares, threshold, options, name)
+    chosen = formats.named(format, options)
+    findings = Findings(chosen.name, name)
+    return findings, chosen.open(shares, threshold, findings)
