@@ -1,0 +1,183 @@
+"""`BarycentricInterpolator` and `barycentric_interpolate`."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polyinterp.compat.scipy import arguments
+from polyinterp.compat.scipy.samples import Interpolator, Samples, Values
+from polyinterp.core.nodes import Nodes
+from polyinterp.errors import InterpolationError, RepeatedNodeError
+from polyinterp.fields.arrays import Array
+
+_LEAST_TOLERANCE, _GREATEST_TOLERANCE = 1e-9, 1e-2  # of a given weight, relative
+
+
+class _State(NamedTuple):
+    """Replaced whole, so that neither another thread nor an error meets half a change."""
+
+    x: Array
+    nodes: Nodes
+    given_weights: Array | None
+    axis: int
+    samples: Samples | None = None
+
+    def holding(self, y: Values) -> "_State":
+        return self._replace(axis=y.axis, samples=Samples(self.x, y, self.nodes.interpolate))
+
+
+class BarycentricInterpolator(Interpolator):
+    """The polynomial through (xi, yi), where `axis` of yi runs along the distinct nodes xi.
+
+    yi may come later, by `set_yi`. `wi`, if given, must be a multiple of the nodes' barycentric
+    weights. `rng` and `random_state` have no effect, as nothing here is random. The first use
+    takes O(n^2) operations, and a value O(n).
+
+    >>> BarycentricInterpolator([0, 1, 2], [1, 2, 5])([3, 4]).round(9)
+    array([10., 17.])
+    """
+
+    def __init__(
+        self,
+        xi: Any,
+        yi: Any = None,
+        axis: int = 0,
+        *,
+        wi: Any = None,
+        rng: Any = None,
+        random_state: Any = None,
+    ) -> None:
+        if rng is not None and random_state is not None:
+            raise arguments.ArgumentTypeError(  # worded as callers match it
+                "got multiple values for argument now known as `rng`; leave out random_state"
+            )
+        x = arguments.nodes(xi, "xi")
+        nodes = _distinct(x)
+        weights = None if wi is None else _checked_weights(wi, x, nodes.weights)
+        self._state = _State(x, nodes, weights, axis)
+        self.set_yi(yi)
+
+    def set_yi(self, yi: Any, axis: int | None = None) -> None:
+        """Replace the values, or with None remove them, in O(n). By default the axis stays."""
+        state = self._state
+        if yi is None:
+            self._state = state._replace(samples=None)
+        else:
+            axis = state.axis if axis is None else axis
+            self._state = state.holding(Values.read(yi, axis, len(state.x)))
+
+    def add_xi(self, xi: Any, yi: Any = None) -> None:
+        """Add nodes, with values if and only if there are some already.
+
+        The next use finds the weights afresh, in O(n^2) operations.
+        """
+        old, further = self._state, arguments.nodes(xi, "xi")
+        if old.samples and yi is None:
+            raise InterpolationError("the nodes have values, so add_xi needs yi for the new ones")
+        if not old.samples and yi is not None:
+            raise InterpolationError("the nodes have no values to add yi to; call set_yi first")
+        x = np.concatenate([old.x, further])
+        state = _State(x, _distinct(x), None, old.axis)
+        if old.samples:
+            known, added = old.samples.y, Values.read(yi, old.axis, len(further))
+            if added.shape != known.shape:
+                raise InterpolationError(
+                    f"each value has the shape {known.shape}, but those of yi have {added.shape}"
+                )
+            state = state.holding(known._replace(rows=np.concatenate([known.rows, added.rows])))
+        self._state = state
+
+    @property
+    def _samples(self) -> Samples:  # type: ignore[override]
+        if samples := self._state.samples:
+            return samples
+        raise arguments.ArgumentTypeError("there are no values to interpolate; call set_yi first")
+
+    @property
+    def xi(self) -> Array:
+        """The nodes, as floats."""
+        x = self._state.x
+        return arguments.read_only(x.astype(arguments.double_type(x), copy=False))
+
+    @property
+    def yi(self) -> Array | None:
+        """The values, of shape (n, r); None until they are set."""
+        samples = self._state.samples
+        return arguments.read_only(samples.y.rows) if samples else None
+
+    @property
+    def wi(self) -> Array:
+        """The barycentric weights, up to a common factor."""
+        state = self._state
+        given = state.given_weights
+        return arguments.read_only(state.nodes.weights if given is None else given)
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return len(self._state.x)
+
+    @property
+    def r(self) -> int:
+        """The number of values at each node, once they are set."""
+        if (rows := self.yi) is None:
+            raise AttributeError("r is unknown until set_yi is called")
+        return rows.shape[1]
+
+    @property
+    def dtype(self) -> type[Any] | None:
+        """The type of its values at real points; None until yi is set."""
+        samples = self._state.samples
+        return samples.dtype if samples else None
+
+
+def barycentric_interpolate(
+    xi: Any, yi: Any, x: Any, axis: int = 0, *, der: Any = 0, rng: Any = None
+) -> Array:
+    """`BarycentricInterpolator` at x, in one call. `der` is an order, or a list of orders."""
+    return BarycentricInterpolator(xi, yi, axis, rng=rng)._at_orders(x, der)
+
+
+def _distinct(x: Array) -> Nodes:
+    try:
+        return Nodes(x, "float")
+    except RepeatedNodeError as error:
+        first, second = error.positions
+        raise InterpolationError(  # callers match the first sentence
+            f"Interpolation points xi must be distinct. xi[{first}] and xi[{second}] {error.reason}"
+        ) from None
+
+
+def _checked_weights(wi: Any, x: Array, true: Array) -> Array:
+    """Other weights would define a rational function, which must not pass for the polynomial."""
+    given = arguments.nodes(wi, "wi")
+    if len(given) != len(x):
+        raise InterpolationError(
+            f"the lengths differ: xi has {len(x):,} nodes and wi {len(given):,} weights"
+        )
+    largest = abs(true).argmax()
+    with np.errstate(all="ignore"):
+        expected = true / true[largest]
+        scaled = given.astype(arguments.double_type(given)) / given[largest]
+        underflow = _precision(given).tiny / min(abs(given[largest].item()) or 1, 1)
+        agree = abs(scaled - expected) <= _tolerance(x, given) * abs(expected) + underflow
+    if not agree.all():
+        raise InterpolationError(
+            f"wi is not a multiple of the barycentric weights of xi, first at wi[{agree.argmin()}]."
+            " Leave wi out for the polynomial; for a rational interpolant use floater_hormann"
+        )
+    return given
+
+
+def _tolerance(x: Array, given: Array) -> float:
+    """Weights in closed form belong to ideal nodes, which rounding has moved a little."""
+    places = np.sort(x.astype(arguments.double_type(x)))
+    gap = abs(np.diff(places)).min(initial=math.inf)
+    moved = _precision(x).eps * abs(places).max() / gap
+    rounding = 16 * (1 + math.log(len(x))) * (moved + _precision(given).eps)
+    return min(_LEAST_TOLERANCE + float(rounding), _GREATEST_TOLERANCE)
+
+
+def _precision(array: Array) -> Any:
+    return np.finfo(array.dtype if array.dtype.char in "efF" else float)
