@@ -25,6 +25,9 @@ MP_APPROXIMATION_DEGREE = 1 << 12
 SHARES = 1 << 20
 SEARCHED_SHARES = 2_048  # among which wrong ones are sought when the threshold is unknown
 SUBSETS = 2_000  # of native shares tried when error correction cannot decide
+TAPS = 65_537
+CERTIFIED_TAPS = 4_097  # of a design in mp, and of a float one that is finished in mp
+BANDS = 1_000
 DERIVATIVE_ORDER = 10_000
 
 

@@ -1,0 +1,160 @@
+"""The two precisions that a filter is designed in. Both interpolate through the core."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from polyinterp.core.basis import Basis
+from polyinterp.core.evaluation import Form
+from polyinterp.core.lagrange import interpolate
+from polyinterp.core.nodes import Nodes
+from polyinterp.core.polynomial import Polynomial
+from polyinterp.fields import MpField
+from polyinterp.fields.arrays import Array, batches, each, objects
+from polyinterp.fields.floats import FLOAT
+
+Function: TypeAlias = Callable[[Array], Array]
+
+_ANY_ERROR = 1e200
+_GUARD_DIGITS = 10
+
+
+class Floats:
+    """Arrays of floats."""
+
+    roundoff: Any = 2.0**-53  # of the arithmetic
+    tap_roundoff: Any = 2.0**-53
+    tolerance: Any = 1e-9  # on the difference between the ripples' heights
+
+    def number(self, value: Any) -> Any:
+        return FLOAT.convert(value)
+
+    def array(self, values: Array) -> Array:
+        return values.astype(float)
+
+    def rounded(self, taps: Array) -> Array:
+        return taps
+
+    def call(self, function: Callable[[Any], Any], points: Array) -> Any:
+        """A user's function, which may or may not take arrays."""
+        try:
+            values = np.asarray(function(points.copy()))
+            if values.shape == points.shape:
+                return values
+        except (TypeError, ValueError):
+            pass
+        return [function(point) for point in points.tolist()]
+
+    def sin_pi(self, a: Array) -> Array:
+        return np.sin(np.pi * a)
+
+    def nodes(self, x: Array) -> tuple[Array, Callable[[Array], Function]]:
+        """The barycentric weights, at any scale, and what makes an interpolant of values."""
+        basis = Basis(FLOAT, x)
+        (mantissa,), (exponent,) = basis.denominators
+
+        def through(y: Array) -> Function:
+            form = Form(basis, y[:, None])
+            return lambda t: form.estimate(t, 0, _ANY_ERROR, 1.0)[0][:, 0]
+
+        return FLOAT.scale(1 / mantissa, exponent.min() - exponent), through
+
+    def harmonics(self, c: Array, offset: float, odd: bool) -> Function:
+        """The sum of c[k] cos(2 pi f (k + offset)), or of the sines if odd."""
+        side = math.isqrt(len(c) - 1) + 1
+        square = np.append(c, np.zeros(side * side - len(c))).reshape(side, side).T
+
+        def at(f: Array) -> Array:
+            fine = _turns(f, np.arange(side) + offset)
+            total = np.einsum("ij,ij->i", fine @ square, _turns(f, np.arange(side) * side))
+            return total.imag if odd else total.real
+
+        return lambda f: np.concatenate([at(f[part]) for part in batches(len(f), 4096)])
+
+    def taps(self, amplitudes: Array, count: int, odd: bool) -> Array:
+        """From the amplitudes at the frequencies j / count."""
+        j = np.arange(len(amplitudes))
+        delay = np.where(j % 2, -1, 1) * np.exp(1j * np.pi * j / count)
+        taps = np.fft.irfft(amplitudes * delay * (1j if odd else 1), count)
+        return (taps - taps[::-1] if odd else taps + taps[::-1]) / 2
+
+
+def _turns(f: Array, k: Array) -> Array:
+    """exp(2 pi i f k), with the whole turns taken out before anything is rounded."""
+    leading = np.round(f * 2.0**26) / 2.0**26
+    turns = np.multiply.outer(leading, k)
+    return np.exp(2j * np.pi * (turns - np.round(turns) + np.multiply.outer(f - leading, k)))
+
+
+class Multiprecision(Floats):
+    """Arrays of mpmath numbers, with digits enough to level the least ripple that taps can show."""
+
+    def __init__(self, field: MpField) -> None:
+        import mpmath
+
+        self.field, self._working = field, MpField(2 * field.digits + _GUARD_DIGITS)
+        self._context = mpmath.mp.clone()
+        self._context.dps = self._working.digits
+        self.roundoff = self._context.eps
+        self.tap_roundoff = self._context.ldexp(1, -field.bits)
+        self.tolerance = self.tap_roundoff
+
+    def number(self, value: Any) -> Any:
+        return self._context.mpf(self._working.export(self._working.convert(value)))
+
+    def array(self, values: Any) -> Array:
+        return objects(map(self._context.mpf, values))
+
+    def rounded(self, taps: Array) -> Array:
+        from mpmath import libmp, mp
+
+        bits = self.field.bits
+        return each(lambda tap: mp.make_mpf(libmp.mpf_pos(tap._mpf_, bits, "n")), taps)
+
+    def call(self, function: Callable[[Any], Any], points: Array) -> Any:
+        import mpmath
+
+        with mpmath.workdps(self._working.digits):
+            return [function(mpmath.mpf(point)) for point in points]
+
+    def sin_pi(self, a: Array) -> Array:
+        return each(self._context.sinpi, a)
+
+    def nodes(self, x: Array) -> tuple[Array, Callable[[Array], Function]]:
+        # Powers of x cost 0.77 digits a degree on [0, 1], but FLINT evaluates them far faster.
+        nodes = Nodes(x, MpField(self._working.digits + len(x)))
+
+        def through(y: Array) -> Function:
+            polynomial = Polynomial(nodes.interpolate(y).coefficients(), self._working)
+            return lambda t: self.array(polynomial(t))
+
+        return self.array(nodes.weights), through
+
+    def harmonics(self, c: Array, offset: float, odd: bool) -> Function:
+        polynomial, turn = Polynomial(c, self._working), self._context.expjpi
+
+        def at(f: Array) -> Array:
+            sums = polynomial([turn(2 * point) for point in f])
+            totals = (turn(2 * offset * point) * total for point, total in zip(f, sums))
+            return objects(total.imag if odd else total.real for total in totals)
+
+        return at
+
+    def taps(self, amplitudes: Array, count: int, odd: bool) -> Array:
+        terms = amplitudes * 2 / count
+        terms[0] /= 2
+        if count % 2 == 0:
+            terms[-1] /= 2
+        lags = self.array(range(count - 1, -1, -2)) / (2 * count)
+        half = self.harmonics(terms, 0, odd)(lags)
+        return np.concatenate([half, (-half if odd else half)[::-1][count % 2 :]])
+
+
+def sharply(x: Array, y: Array, t: Array) -> Array:
+    """The float interpolant's values, right to every digit however large its Lebesgue function."""
+    return interpolate(x, y, MpField(17))(t).astype(float)
+
+
+FLOATS = Floats()

@@ -1,0 +1,133 @@
+"""The Parks-McClellan design, as users call it."""
+
+import dataclasses
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polyinterp import limits
+from polyinterp.errors import InterpolationError, brief, warn_accuracy
+from polyinterp.fields import FloatField, MpField, as_field, exact
+from polyinterp.signal.arithmetic import FLOATS, Floats, Multiprecision
+from polyinterp.signal.measurement import Measured, transition_peak
+from polyinterp.signal.minimax import best_taps, error_floor
+from polyinterp.signal.phase import LinearPhase
+from polyinterp.signal.specification import Request, Specification
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FAR_ABOVE = 2
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Filter:
+    """A linear-phase FIR filter, with what was measured on its taps."""
+
+    taps: Any = dataclasses.field(repr=False)
+    """The impulse response: a NumPy array, or in `mp` a list of mpf."""
+    error: Any
+    """The greatest weighted error in the bands."""
+    extremal_frequencies: Any = dataclasses.field(repr=False)
+    """Where the weighted error comes within 0.5% of that, with alternating signs."""
+    optimal: bool
+    """There are so many of those that no filter of this length is 0.5% better."""
+    _request: Request = dataclasses.field(repr=False)
+    _field: Any = dataclasses.field(repr=False)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the response in dB, and under it the weighted error with its alternations.
+
+        The two share the place of `ax`, or a new figure. Returns the upper axes. Needs matplotlib.
+        """
+        from polyinterp.signal.picture import draw
+
+        phase = LinearPhase(Specification(self._request, _arithmetic(self._field)), len(self.taps))
+        return draw(phase, np.array(self.taps), np.array(self.extremal_frequencies), ax)
+
+
+def parks_mcclellan(
+    numtaps: int,
+    bands: Any,
+    desired: Any,
+    weight: Any = None,
+    *,
+    type: str = "bandpass",
+    fs: Any = 1.0,
+    field: Any = None,
+) -> Filter:
+    """The linear-phase filter of that length whose greatest weighted error in the bands is least.
+
+    `bands` holds ascending edges, two to a band, in the units of `fs`. `desired` and `weight` have
+    an entry for each band: a number, a pair (start, end), or a function of the frequency. The
+    target is `desired` for a bandpass, j * desired for a hilbert, and j * desired * f / fs for a
+    differentiator, whose error is relative. `field` is float (the default) or mp.
+
+    If taps cannot show the optimum, this warns and returns the best that they can, with `.optimal`
+    false. It also warns of a high peak between the bands. Takes O(numtaps^2) operations.
+
+    >>> lowpass = parks_mcclellan(12, [0, 0.15, 0.25, 0.5], [1, 0])
+    >>> round(lowpass.error, 5), lowpass.optimal
+    (0.05941, True)
+    """
+    numtaps, arithmetic = exact.whole_number(numtaps, "numtaps", 1), _arithmetic(field)
+    limit = limits.TAPS if arithmetic is FLOATS else limits.CERTIFIED_TAPS
+    limits.require_within(numtaps, limit, "the number of taps")
+    phase = LinearPhase(
+        Specification(Request.of(bands, desired, weight, type, fs), arithmetic), numtaps
+    )
+    phase.require_possible()
+    return finished(phase, best_taps(phase), field)
+
+
+def _arithmetic(field: Any) -> Floats:
+    chosen = as_field("float" if field is None else field)
+    if isinstance(chosen, MpField):
+        return Multiprecision(chosen)
+    if not isinstance(chosen, FloatField):
+        raise InterpolationError(f"filters are designed in float or mp, not in {brief(chosen)}")
+    return FLOATS
+
+
+def finished(phase: LinearPhase, measured: Measured, field: Any = None) -> Filter:
+    """The result for users, after any warnings."""
+    spec, rounded = phase.spec, phase.spec.arithmetic.rounded
+    if not measured.error < math.inf:
+        raise InterpolationError("the taps overflow; use fewer, or leave less between the bands")
+    if not measured.is_optimal:
+        warn_accuracy(_shortfall(phase, measured))
+    gain, weight = spec.sampled()
+    allowed = float((abs(gain) + measured.error / weight).max())
+    where, peak = transition_peak(phase, measured.taps)
+    if peak > _FAR_ABOVE * allowed > 0:
+        warn_accuracy(
+            f"the response peaks in a transition band, {20 * math.log10(peak / allowed):.0f} dB "
+            f"above the bands' gains, at the frequency {where * float(spec.fs):.6g}; narrow that "
+            "gap, or cover it with a band of low weight"
+        )
+    taps, frequencies = measured.taps, rounded(measured.alternations.f * spec.fs)
+    if spec.arithmetic is not FLOATS:
+        taps, frequencies = taps.tolist(), frequencies.tolist()
+    error = rounded(np.array([measured.error])).item()
+    return Filter(taps, error, frequencies, measured.is_optimal, spec.request, field)
+
+
+def _shortfall(phase: LinearPhase, measured: Measured) -> str:
+    used = max(len(np.trim_zeros(measured.taps != 0)), 1)
+    result = (
+        f"the result has {used:,} taps between zeros, and the error {float(measured.error):.2g}"
+    )
+    if used == phase.count:
+        result = f"the result has the error {float(measured.error):.2g}"
+    gain, weight = phase.spec.sampled()
+    if measured.error <= 10 * error_floor(phase.spec) * max(abs(gain * weight).max(), 1):
+        return (
+            f"the optimum of {phase.count:,} taps lies below what the taps' digits can express, "
+            f"and fewer taps would do: {result}"
+        )
+    return (
+        f"the optimum of {phase.count:,} taps is lost in rounding, as when the response must grow "
+        f"huge outside the bands: {result}. Use fewer taps, narrower gaps between the bands, or "
+        "more digits (field mp:50)"
+    )

@@ -1,0 +1,131 @@
+"""The peaks of a weighted error, found off any grid, and the choice of alternating ones."""
+
+import heapq
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from polyinterp.fields.arrays import Array
+from polyinterp.signal.arithmetic import Floats
+
+# From frequencies, band after band, and the number of each one's band.
+Error: TypeAlias = Callable[[Array, Array], Array]
+
+_NARROWING = 6
+
+
+class Samples(NamedTuple):
+    """Of the error, by ascending band and frequency."""
+
+    f: Array
+    band: Array
+    error: Array
+
+    def at(self, index: Any) -> "Samples":
+        return Samples(self.f[index], self.band[index], self.error[index])
+
+    def with_others(self, others: "Samples") -> "Samples":
+        both = Samples(*map(np.concatenate, zip(self, others)))
+        return both.at(_ascending(both.f, both.band))
+
+
+def _ascending(f: Array, band: Array) -> Array:
+    order = f.argsort(kind="stable")
+    return order[band[order].argsort(kind="stable")]
+
+
+def grid(edges: Array, hints: Samples, steps: int, spacing: float) -> tuple[Array, Array]:
+    """The edges, and `steps` frequencies from each hinted peak to the next, or to every `spacing`.
+
+    Ripples crowd towards the edges, and the hints with them. The hints themselves are left out.
+    """
+    f = np.concatenate([edges.ravel(), hints.f])
+    band = np.concatenate([np.arange(len(edges)).repeat(2), hints.band])
+    order = _ascending(f, band)
+    f, band = f[order], band[order]
+    widths = np.diff(f)
+    counts = steps * np.ceil(widths.astype(float) / spacing).astype(int) * (np.diff(band) == 0)
+    gap = np.arange(len(counts)).repeat(counts)
+    shares = (np.arange(len(gap)) - (counts.cumsum() - counts)[gap] + 0.5) / counts[gap]
+    f = np.concatenate([edges[:, 0], f[gap] + widths[gap] * shares, edges[:, 1]])
+    band = np.concatenate([np.arange(len(edges)), band[gap], np.arange(len(edges))])
+    order = band.argsort(kind="stable")
+    return f[order], band[order]
+
+
+def peaks(
+    error: Error, f: Array, band: Array, edges: Array, arithmetic: Floats, finest: Any
+) -> Samples:
+    """The local extrema of the error, each closed in on by ever narrower parabolas.
+
+    `finest` is the last parabola's width, as a share of the grid's step.
+    """
+    e = error(f, band)
+    same = band[1:] == band[:-1]
+    before, after = np.arange(len(f)), np.arange(len(f))
+    before[1:] -= same
+    after[:-1] += same
+    sign = np.where(e < 0, -1, 1)
+    at = np.flatnonzero((sign * (e - e[before]) >= 0) & (sign * (e - e[after]) >= 0))
+    best, height, sign, band = f[at], abs(e[at]), sign[at], band[at]
+    low, high = edges[band].T
+    step = np.maximum(f[after[at]] - best, best - f[before[at]])
+    guess, rows, share = best, np.arange(len(at)), arithmetic.number(1)
+    while True:
+        reach = np.minimum(step * share, (high - low) / 2)
+        centre = np.minimum(np.maximum(guess, low + reach), high - reach)
+        trials = np.stack(
+            [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)], 1
+        )
+        heights = error(trials.ravel(), band.repeat(3)).reshape(-1, 3) * sign[:, None]
+        top = heights.argmax(axis=1)
+        higher = heights[rows, top] > height
+        best = np.where(higher, trials[rows, top], best)
+        height = np.where(higher, heights[rows, top], height)
+        if share <= finest:
+            found = Samples(best, band, height * sign)
+            return found.at(_ascending(best, band))
+        left, middle, right = heights.T
+        bend = 2 * middle - left - right
+        is_cap = abs(right - left) < 2 * bend
+        vertex = centre + reach * (right - left) / np.where(is_cap, 2 * bend, 1)
+        guess = np.where(is_cap, vertex, best)
+        share = max(share * min(share * _NARROWING, 1) / _NARROWING, finest)
+
+
+def alternating(samples: Samples) -> Samples:
+    """The highest of each run of one sign."""
+    if not len(samples.f):
+        return samples
+    negative = samples.error < 0
+    run = np.concatenate([[0], (negative[1:] != negative[:-1]).cumsum()])
+    order = (-abs(samples.error)).argsort(kind="stable")
+    return samples.at(order[np.unique(run[order], return_index=True)[1]])
+
+
+def highest(samples: Samples, count: int) -> Samples:
+    """`count` of the alternating samples, still alternating, with the lowest dropped first."""
+    if (surplus := len(samples.f) - count) <= 0:
+        return samples
+    heights, end = abs(samples.error).tolist(), len(samples.f)
+    before, after = [end, *range(end)], [*range(1, end + 1), 0]  # a ring, closed by `end`
+    kept = np.ones(end, bool)
+    waiting = [(height, k) for k, height in enumerate(heights)]
+    heapq.heapify(waiting)
+
+    def drop(k: int) -> None:
+        kept[k] = False
+        after[before[k]], before[after[k]] = after[k], before[k]
+
+    while surplus > 1:
+        if kept[k := heapq.heappop(waiting)[1]]:
+            neighbours = before[k], after[k]
+            drop(k)
+            surplus -= 1
+            if end not in neighbours:  # they now have one sign
+                drop(min(neighbours, key=heights.__getitem__))
+                surplus -= 1
+    if surplus:
+        drop(min(after[end], before[end], key=heights.__getitem__))
+    return samples.at(kept)

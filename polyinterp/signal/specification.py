@@ -1,0 +1,171 @@
+"""What is asked of a filter, checked once. Inside, frequencies are in cycles per sample."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from polyinterp import limits
+from polyinterp.errors import ElementError, InterpolationError, brief
+from polyinterp.fields import exact
+from polyinterp.fields.arrays import Array
+from polyinterp.fields.data import gather
+from polyinterp.signal.arithmetic import FLOATS, Floats, Function
+
+TYPES = ("bandpass", "hilbert", "differentiator")
+_LEAST_RELATIVE_GAIN = 1e-4  # below it, SciPy takes a differentiator's band for a stop band
+_RANGE = 1e100
+
+
+@dataclass(frozen=True)
+class Band:
+    low: Any
+    high: Any
+    gain: Function
+    weight: Function
+
+
+@dataclass(frozen=True)
+class Request:
+    """The user's own arguments, which can be read at any precision."""
+
+    bands: Any
+    desired: Any
+    weight: Any
+    type: str
+    fs: Any
+
+    @staticmethod
+    def of(bands: Any, desired: Any, weight: Any, type: str, fs: Any) -> "Request":
+        """With copies of the sequences, which may be generators or be changed later."""
+        desired, weight = (list(a) if _is_sequence(a) else a for a in (desired, weight))
+        return Request(gather(bands, "bands").array.copy(), desired, weight, type, fs)
+
+
+def _is_sequence(given: Any) -> bool:
+    return np.iterable(given) and not (isinstance(given, str) or callable(given))
+
+
+class Specification:
+    def __init__(self, request: Request, arithmetic: Floats = FLOATS) -> None:
+        if request.type not in TYPES:
+            raise InterpolationError(f"type is {brief(request.type)}; choose {', '.join(TYPES)}")
+        self.request, self.arithmetic = request, arithmetic
+        self.is_odd = request.type != "bandpass"  # the taps are antisymmetric
+        self.fs = self.number(request.fs, "fs")
+        if not self.fs > 0:
+            raise InterpolationError(f"fs must be positive, not {brief(request.fs)}")
+        edges = self._edges(request.bands)
+        gains = per_band(request.desired, len(edges), "desired")
+        weights = [1] * len(edges) if request.weight is None else request.weight
+        weights = per_band(weights, len(edges), "weight")
+        self.bands = [self._band(k, *edges[k], gains[k], weights[k]) for k in range(len(edges))]
+
+    def number(self, value: Any, name: str, *position: int) -> Any:
+        try:
+            if exact.is_complex(value):
+                raise InterpolationError(f"{brief(value)} is complex")
+            return self.arithmetic.number(value)
+        except InterpolationError as error:
+            raise ElementError(name, position, str(error)) from None
+
+    def _edges(self, bands: Any) -> list[tuple[Any, Any]]:
+        given = gather(bands, "bands").array
+        if given.size % 2 or not given.size or given.shape[1:] not in [(), (2,)]:
+            raise InterpolationError("bands must hold two edges for each band: low, high, low, ...")
+        limits.require_within(given.size // 2, limits.BANDS, "the number of bands")
+        shown = given.ravel().tolist()
+        edges = [self.number(edge, "bands", k) / self.fs for k, edge in enumerate(shown)]
+        for k, edge in enumerate(edges):
+            if not 0 <= edge <= 0.5:
+                advice = f"keep edges from 0 to fs/2 = {float(self.fs) / 2:g}, or set fs"
+                raise ElementError("bands", (k,), f"{brief(shown[k])} is out of range; {advice}")
+            if k and edge < edges[k - 1]:
+                fault = "falls" if k % 2 else "overlaps the band before"
+                raise ElementError("bands", (k,), f"{brief(shown[k])} {fault}; edges must ascend")
+            if k >= 3 and k % 2 and edge == edges[k - 3]:
+                raise ElementError("bands", (k,), "two bands are one frequency; drop one of them")
+        return list(zip(edges[::2], edges[1::2]))
+
+    def _band(self, k: int, low: Any, high: Any, desired: Any, weight: Any) -> Band:
+        gain = self._profile(desired, "desired", k, low, high)
+        importance = self._profile(weight, "weight", k, low, high)
+        probes = low + (high - low) * self.arithmetic.array(np.linspace(0, 1, 17))
+        importance(probes)
+        is_passed = gain(probes).max() >= _LEAST_RELATIVE_GAIN
+        if self.request.type != "differentiator":
+            return Band(low, high, gain, importance)
+        if not is_passed:
+            return Band(low, high, lambda f: gain(f) * f, importance)
+        nearly_zero = self.arithmetic.roundoff**2  # where the relative error has reached its limit
+        low, high = max(low, nearly_zero), max(high, nearly_zero)
+        return Band(low, high, lambda f: gain(f) * f, lambda f: importance(f) / f)
+
+    def _profile(self, given: Any, name: str, k: int, low: Any, high: Any) -> Function:
+        """A constant, a pair (start, end) or a function, as a function of arrays."""
+        if callable(given):
+            return partial(self._called, given, name, k)
+        ends = gather(given, f"{name}[{k}]").array
+        if ends.shape not in [(), (2,)]:
+            raise ElementError(name, (k,), "give a number, a pair (start, end) or a function")
+        numbers = [self.number(end, name, k) for end in ends.ravel().tolist()]
+        start, end = _checked(np.array(numbers), name, k)[[0, -1]]
+        if start == end:
+            return lambda f: np.full(len(f), start)
+        if low == high:
+            raise ElementError(name, (k,), "a band of one frequency cannot have a slope")
+        return lambda f: ((high - f) * start + (f - low) * end) / (high - low)
+
+    def _called(self, function: Any, name: str, k: int, f: Array) -> Array:
+        values = self.arithmetic.call(function, f * self.fs)
+        if not (isinstance(values, np.ndarray) and values.dtype.kind in "fiu"):
+            values = np.array([self.number(np.asarray(v).item(), name, k) for v in values])
+        return _checked(self.arithmetic.array(values), name, k)
+
+    def wanted(self, f: Array, band: Array) -> tuple[Array, Array]:
+        """The gain and the weight at frequencies that come band after band."""
+        gain, weight = np.empty_like(f), np.empty_like(f)
+        cuts = np.searchsorted(band, range(len(self.bands) + 1)).tolist()
+        for own, start, stop in zip(self.bands, cuts, cuts[1:]):
+            if start < stop:
+                gain[start:stop], weight[start:stop] = (
+                    own.gain(f[start:stop]),
+                    own.weight(f[start:stop]),
+                )
+        return gain, weight
+
+    @property
+    def edges(self) -> Array:
+        return np.array([[band.low, band.high] for band in self.bands])
+
+    def sampled(self) -> tuple[Array, Array]:
+        """The gain and the weight at some frequencies of every band."""
+        low, high = self.edges.T[:, :, None]
+        f = low + (high - low) * self.arithmetic.array(np.linspace(0, 1, 33))
+        return self.wanted(f.ravel(), np.arange(len(f)).repeat(33))
+
+
+def per_band(given: Any, count: int, name: str) -> list[Any]:
+    if callable(given):
+        return [given] * count
+    items = list(given) if _is_sequence(given) else [given]
+    is_flat = not any(callable(item) or _is_sequence(item) for item in items)
+    if len(items) == 2 * count and is_flat:
+        return list(zip(items[::2], items[1::2]))
+    if len(items) != count:
+        raise InterpolationError(
+            f"{name} has {len(items)} entries for {count} bands; give one for each band"
+        )
+    return items
+
+
+def _checked(values: Array, name: str, k: int) -> Array:
+    fine = abs(values) < _RANGE
+    rule = f"gains must be finite, and below {_RANGE:g}"
+    if name != "desired":
+        fine &= values > 1 / _RANGE
+        rule = f"it must be positive, between {1 / _RANGE:g} and {_RANGE:g}"
+    if not fine.all():
+        raise ElementError(name, (k,), f"{brief(values[fine.argmin()])} cannot be used: {rule}")
+    return values
