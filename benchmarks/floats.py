@@ -1,0 +1,66 @@
+"""Floats, beside SciPy."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import BarycentricInterpolator, CubicSpline
+
+from benchmarks.harness import Result, race
+from polyinterp import Nodes, chebyshev_points, interpolate, interpolate_local
+
+PEER = "SciPy BarycentricInterpolator"
+
+
+def close(a: Any, b: Any) -> bool:
+    return np.allclose(a, b, rtol=0, atol=1e-9)
+
+
+def evaluation(n: int, points: int, target: float) -> Result:
+    x = chebyshev_points(n)
+    y, t = np.sin(3 * x), np.random.default_rng(1).uniform(-1, 1, points)
+    ours, theirs = interpolate(x, y), BarycentricInterpolator(x, y)
+    work = f"float values, {n:,} nodes, {points:,} points"
+    return race(work, PEER, target, lambda: ours(t), lambda: theirs(t), close)
+
+
+def scalar_call() -> Result:
+    x = chebyshev_points(10)
+    ours, theirs = interpolate(x, np.sin(x)), BarycentricInterpolator(x, np.sin(x))
+    return race("one float value, 10 nodes", PEER, 8, lambda: ours(0.3), lambda: theirs(0.3), close)
+
+
+def weights(n: int) -> Result:
+    x = chebyshev_points(n)
+    return race(
+        f"float weights, {n:,} nodes",
+        PEER,
+        8,
+        lambda: Nodes(x).weights,
+        lambda: BarycentricInterpolator(x, rng=1).wi,
+        lambda a, b: close(a / a[0], b / b[0]),
+    )
+
+
+def windows(spacing: str, gaps: Any) -> Result:
+    x = np.cumsum(gaps)
+    y, t = np.sin(x / 200), np.sort(np.random.default_rng(2).uniform(x[0], x[-1], 10**6))
+    return race(
+        f"windows of 10, 100,000 {spacing} samples, 1,000,000 sorted points, with set-up",
+        "SciPy CubicSpline",
+        1,
+        lambda: interpolate_local(x, y, 10)(t),
+        lambda: CubicSpline(x, y)(t),
+        lambda a, b: np.allclose(a, b, rtol=0, atol=1e-6),
+    )
+
+
+def measure() -> Iterator[Result]:
+    yield evaluation(100, 10**5, 25)
+    yield evaluation(1000, 10**5, 25)
+    yield evaluation(10, 10**6, 12)
+    yield scalar_call()
+    yield weights(1000)
+    yield weights(10_000)
+    yield windows("jittered", np.random.default_rng(3).uniform(0.5, 1.5, 10**5))
+    yield windows("random", np.random.default_rng(3).exponential(size=10**5))

@@ -1,0 +1,35 @@
+"""Whole processes, beside one that only imports NumPy."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+
+from benchmarks.harness import Result, race
+from polyinterp import sharing
+
+PEER = "import numpy"
+
+
+def run(*arguments: str, given: bytes = b"") -> bytes:
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, input=given, capture_output=True, check=True).stdout
+
+
+def measure() -> Iterator[Result]:
+    yield race(
+        "import polyinterp",
+        PEER,
+        0.67,
+        lambda: run("-c", "import polyinterp; print(polyinterp.interpolate.__name__)"),
+        lambda: run("-c", PEER),
+        lambda printed, _: printed.strip() == b"interpolate",
+    )
+    shares = "\n".join(sharing.split(b"a secret", 3, 5)[:3]).encode()
+    yield race(
+        "a whole `combine` of text shares",
+        PEER,
+        0.5,
+        lambda: run("-m", "polyinterp", "combine", "-", given=shares),
+        lambda: run("-c", PEER),
+        lambda printed, _: printed == b"a secret",
+    )
