@@ -69,7 +69,7 @@ def beside_mpmath(n: int, digits: int) -> Result:
 def multiprecision(n: int, digits: int) -> Result:
     x, y = full_length_data(n, digits)
     reals = pari("(m,e,bits)->vector(#m,k,bitprecision(1.,bits)*m[k]<<e[k])")
-    parts = pari("p->[my(e=exponent(c)-bitprecision(c));[truncate(c>>e),e]|c<-Vecrev(p)]")
+    parts = pari("p->apply(c->my(e=exponent(c)-bitprecision(c)+1);[truncate(c>>e),e],Vecrev(p))")
 
     def ours() -> Any:
         return interpolate(x, y, f"mp:{digits}").coefficients()
