@@ -12,6 +12,7 @@ from benchmarks.harness import Result, best_times, race, require
 from polyinterp import chebyshev_points, interpolate
 
 _PARI_STACK = 1 << 31
+_POLINTERPOLATE = "(x,y)->polinterpolate(x,y)"
 
 
 def beside_pari(
@@ -23,7 +24,7 @@ def beside_pari(
     agree: Callable[[Any, Any], bool] = lambda a, b: a == b,
 ) -> Result:
     """Both go from Python lists to a Python list. The note leaves out PARI's conversions."""
-    polinterpolate, ready = pari("(x,y)->polinterpolate(x,y)"), arguments()
+    polinterpolate, ready = pari(_POLINTERPOLATE), arguments()
 
     def theirs() -> list[Any]:
         return results(polinterpolate(*arguments()))
@@ -83,7 +84,7 @@ def multiprecision(n: int, digits: int) -> Result:
             return [mpmath.mpf((int(m), int(e))) for m, e in parts(polynomial)]
 
     right, bits = ours(), 64 * (digits * 10 // 3 // 64)
-    while not have_digits(digits)(right, results(pari.polinterpolate(*arguments()))):
+    while not have_digits(digits)(right, results(pari(_POLINTERPOLATE)(*arguments()))):
         bits += 64  # PARI is told the least precision that will do; polyinterp finds its own
     work = f"coefficients, {n} nodes, {digits:,} digits"
     return beside_pari(work, 1, ours, arguments, results, have_digits(digits))
