@@ -5,6 +5,8 @@ from polyinterp.errors import InterpolationError, brief
 NUMBER_LENGTH = 1_000_000  # characters in one number
 LINE_LENGTH = 1 << 24  # characters in one line of a text file
 TEXT_BYTES = 1 << 30  # in one text file
+TEXT_LINES = 50_000_000
+TABLE_COLUMNS = 20_000
 TABLE_CELLS = 100_000_000
 DECIMAL_EXPONENT = 100_000
 BINARY_EXPONENT = 4_000_000  # of an mpmath number
