@@ -8,18 +8,20 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.core import powers
-from polyinterp.errors import InterpolationError, ShareError, brief
-from polyinterp.fields import Field, exact
+from polyinterp.errors import ShareError, brief
+from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 
 
 def count_of(value: Any, name: str, least: int) -> int:
-    try:
-        count = exact.whole_number(value, name, least)
-        limits.require_within(count, limits.SHARES, name)
-    except InterpolationError as error:
-        raise ShareError(str(error)) from None
-    return count
+    """The messages leave the value out: it may be a secret in the wrong argument."""
+    if not isinstance(value, int | np.integer):
+        raise ShareError(f"{name} must be an integer, not {type(value).__name__}")
+    if value < least:
+        raise ShareError(f"{name} must be at least {least}")
+    if value > limits.SHARES:
+        raise ShareError(f"{name} is past the limit of {limits.SHARES:,}")
+    return int(value)
 
 
 def check_counts(threshold: Any, shares: Any, least: int = 2) -> tuple[int, int]:

@@ -1,18 +1,23 @@
 """Sharing one element of any finite field."""
 
 import operator
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from polyinterp.errors import ShareError, brief
+from polyinterp import limits
+from polyinterp.errors import InterpolationError, ShareError, brief
 from polyinterp.fields import Field, as_field
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.extension import arithmetic_of
+from polyinterp.fields.text import parse_number
 from polyinterp.sharing.dealing import Dealer, check_counts
 from polyinterp.sharing.formats.base import Format, Parsed, listed
 from polyinterp.sharing.recovery import Findings, Recovery
+
+_DIGITS = re.compile(r"[0-9]+|0x[0-9a-f]+", re.IGNORECASE)
 
 
 def split_int(secret: int, threshold: int, shares: int, field: Any) -> list[tuple[int, int]]:
@@ -26,7 +31,7 @@ def split_int(secret: int, threshold: int, shares: int, field: Any) -> list[tupl
     1234
     """
     pairs = Pairs(field)
-    threshold, shares = check_counts(threshold, shares, least=1)
+    threshold, shares = check_counts(threshold, shares, Pairs.least_threshold)
     x = range(1, shares + 1)
     rows = Dealer(pairs.field, threshold, x).deal(pairs.element(secret, "the secret"))
     return list(zip(x, pairs.field.present(rows[:, 0])))
@@ -39,12 +44,16 @@ def combine_int(points: Iterable[Any], field: Any, threshold: int | None = None)
 
 
 class Pairs(Format):
-    """Shares that are pairs of integers."""
+    """Shares that are pairs of integers, or lines `x,y`."""
 
     name = "pairs"
+    least_threshold = 1
 
     def __init__(self, field: Any) -> None:
-        self.field: Field = arithmetic_of(as_field(field))
+        try:
+            self.field: Field = arithmetic_of(as_field(field))
+        except InterpolationError as error:
+            raise ShareError(str(error)) from None
         if not self.field.order:
             raise ShareError(f"secret sharing needs a finite field, and {brief(self.field)} is not")
 
@@ -55,6 +64,8 @@ class Pairs(Format):
         return np.fromiter([self.field.convert(number)], self.field.dtype)
 
     def parse(self, share: Any) -> Parsed:
+        if isinstance(share, str):
+            share = _pair_from_text(share)
         try:
             x, y = share
         except (TypeError, ValueError):
@@ -63,6 +74,24 @@ class Pairs(Format):
 
     def integer(self, shares: list[Any], threshold: int | None, findings: Findings) -> Any:
         return self.field.present(self.decide(shares, threshold, findings).secret(slice(1)))[0]
+
+
+def integer_from_text(text: str, what: str) -> int:
+    """Decimal or 0x digits, checked here because the parser's own errors would quote them."""
+    digits = "".join(text.split())
+    if not _DIGITS.fullmatch(digits):
+        raise ShareError(f"{what} is not an integer in decimal, or in hexadecimal after 0x")
+    if len(digits) > limits.PRIME_BITS:
+        raise ShareError(f"{what} is too long for any field")
+    return int(parse_number(digits))
+
+
+def _pair_from_text(line: str) -> tuple[int, int]:
+    line = line.strip().strip("()[]")
+    parts = re.split("[,;:]", line) if re.search("[,;:]", line) else line.split()
+    if len(parts) != 2:
+        raise ShareError("it is not of the form x,y")
+    return integer_from_text(parts[0], "its x"), integer_from_text(parts[1], "its y")
 
 
 def _integer(value: Any, what: str) -> int:

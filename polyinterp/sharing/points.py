@@ -101,17 +101,10 @@ def sort_out(points: Iterable[Point], findings: Findings) -> tuple[list[Point], 
     """Drop repeats. Gives the points whose x is theirs alone, and those that contest an x."""
     by_x: dict[Any, list[Point]] = {}
     for point in points:
-        rivals = by_x.setdefault(point.x, [])
-        if original := next((rival for rival in rivals if _same_values(rival, point)), None):
-            findings.ignored.add(point.position)
-            findings.notes.append(
-                f"{findings.name(point.position)} repeats {findings.name(original.position)}, "
-                "and is counted once"
-            )
-        else:
-            rivals.append(point)
+        by_x.setdefault(point.x, []).append(point)
     alone, contested = [], []
-    for rivals in by_x.values():
+    for group in by_x.values():
+        rivals = group if len(group) == 1 else list(_without_repeats(group, findings))
         if len(rivals) == 1:
             alone += rivals
         else:
@@ -120,6 +113,21 @@ def sort_out(points: Iterable[Point], findings: Findings) -> tuple[list[Point], 
                 f"{findings.names(positions(rivals))} have the same x, but differ"
             )
     return alone, contested
+
+
+def _without_repeats(points: Iterable[Point], findings: Findings) -> Iterator[Point]:
+    by_start: dict[int, list[Point]] = {}  # spares comparing every pair
+    for point in points:
+        alike = by_start.setdefault(hash(tuple(point.y[:_LONGEST_PIECE].tolist())), [])
+        if original := next((other for other in alike if _same_values(other, point)), None):
+            findings.repeats.add(point.position)
+            findings.notes.append(
+                f"{findings.name(point.position)} repeats {findings.name(original.position)}, "
+                "and is counted once"
+            )
+        else:
+            alike.append(point)
+            yield point
 
 
 def _same_values(a: Point, b: Point) -> bool:

@@ -22,9 +22,7 @@ from polyinterp.sharing.points import (
 from polyinterp.sharing.recovery import Findings
 
 NEGLIGIBLE_BITS = 32  # a fit is no accident if its chance is at most 2^-32
-_FEW_SHARES = (
-    16  # up to here every threshold is tried, and beyond only those that a sample suggests
-)
+_FEW_SHARES = 16  # beyond, only the thresholds that a sample suggests are tried
 _SAMPLED_POSITIONS = 8
 
 
@@ -35,11 +33,16 @@ class _Fit(NamedTuple):
 
 
 def decide(
-    field: Field, points: Sequence[Point], threshold: int | None, monic: bool, findings: Findings
+    field: Field,
+    points: Sequence[Point],
+    threshold: int | None,
+    least: int,
+    monic: bool,
+    findings: Findings,
 ) -> Polynomials:
     """The polynomials whose values at zero are the secret. The rows are of one length.
 
-    If `monic`, the dealer added x^threshold to them.
+    An unknown threshold is at least `least`. If `monic`, the dealer added x^threshold to them.
     """
     alone, contested = sort_out(points, findings)
     if len(alone) < (threshold or 2):
@@ -48,22 +51,24 @@ def decide(
         if threshold:
             raise findings.too_few(len(alone), threshold)
         raise findings.error("at least 2 shares are needed, and only 1 can be used")
-    fit = _fit(field, alone, threshold, monic) if threshold else _search(field, alone, monic)
+    fit = _fit(field, alone, threshold, monic) if threshold else _search(field, alone, least, monic)
     if threshold and not fit:
         raise findings.error(_disagreement(len(alone), threshold))
     known = fit is not None
-    fit = fit or _Fit(len(alone), _plain(field, alone, len(alone), monic), [])
+    fit = fit or _all_trusted(field, alone, least, monic)
     polynomials = Polynomials(field, fit.good[: fit.threshold])
     losers = polynomials.missed(_plain(field, contested, fit.threshold, monic))
     winners = len(contested) - len(losers)
     spares = len(alone) - fit.threshold - 2 * len(fit.wrong) + winners
     known = known or _bits(field, alone) * winners >= NEGLIGIBLE_BITS
     if (contested and not spares) or (findings.refused and not known) or (contested and not known):
-        raise findings.error("the other shares cannot settle the secret; bring another")
+        advice = "bring another" if threshold else "bring another, or give the threshold"
+        raise findings.error(f"the other shares cannot settle the secret; {advice}")
     findings.blame(positions(fit.wrong + losers))
     findings.threshold = fit.threshold if known else None
-    evidence = _bits(field, alone) * spares if _bits(field, alone) > 8 else 0
-    findings.verified = known and evidence >= NEGLIGIBLE_BITS
+    findings.evidence = _evidence(field, fit) + _bits(field, alone) * winners
+    confirmation = _bits(field, alone) * spares if _bits(field, alone) > 8 else 0
+    findings.verified = known and confirmation >= NEGLIGIBLE_BITS
     if not findings.verified:
         findings.notes.append(f"the secret is not verified: {_doubt(fit, known, spares)}")
     return polynomials
@@ -90,21 +95,41 @@ def _fit(field: Field, points: Sequence[Point], threshold: int, monic: bool) -> 
     points = _plain(field, points, threshold, monic)
     if (wrong := wrong_points(field, points, threshold)) is None:
         return None
-    return _Fit(threshold, [point for point in points if point not in wrong], wrong)
+    left_out = set(wrong)
+    return _Fit(threshold, [point for point in points if point not in left_out], wrong)
 
 
-def _search(field: Field, points: Sequence[Point], monic: bool) -> _Fit | None:
+def _evidence(field: Field, fit: _Fit) -> float:
+    """In bits, how unlikely it is that unrelated shares fit so well."""
+    agreeing = _bits(field, fit.good) * (len(fit.good) - fit.threshold)
+    if not fit.wrong:
+        return agreeing
+    return agreeing - _log2_choices(len(fit.good) + len(fit.wrong), len(fit.wrong))
+
+
+def _all_trusted(field: Field, points: Sequence[Point], least: int, monic: bool) -> _Fit:
+    """The likeliest reading when nothing is sure.
+
+    The extra term depends on the threshold, so there a fit too weak to prove one still counts.
+    """
+    if monic:
+        unproved = int(NEGLIGIBLE_BITS / _bits(field, points))
+        for threshold in range(max(len(points) - unproved, least), len(points)):
+            if (fit := _fit(field, points, threshold, monic)) and not fit.wrong:
+                return fit
+    return _Fit(len(points), _plain(field, points, len(points), monic), [])
+
+
+def _search(field: Field, points: Sequence[Point], least: int, monic: bool) -> _Fit | None:
     """A threshold, and shares to leave out, that fit too well for chance."""
     tried = set()
     for threshold in _likely_thresholds(field, points, monic):
-        if threshold in tried or not 0 < threshold < len(points):
+        if threshold in tried or not least <= threshold < len(points):
             continue
         tried.add(threshold)
-        if fit := _fit(field, points, threshold, monic):
-            agreeing = _bits(field, points) * (len(fit.good) - threshold)
-            evidence = agreeing - _log2_choices(len(points), len(fit.wrong))
-            if evidence >= NEGLIGIBLE_BITS - 1e-9 and not _is_too_high(field, fit):
-                return fit
+        fit = _fit(field, points, threshold, monic)
+        if fit and _evidence(field, fit) >= NEGLIGIBLE_BITS and not _is_too_high(field, fit):
+            return fit
     return None
 
 

@@ -49,10 +49,12 @@ class Findings:
     verified: bool = False
     threshold: int | None = None
     set_id: str | None = None
+    evidence: float = 0  # spare shares fit as well as they do by chance once in 2^evidence
     odd_digits: bool = False  # the first hexadecimal digit of the secret's bytes is padding
     refused: dict[int, str] = field(default_factory=dict)  # unusable on their own, and why
     bad: set[int] = field(default_factory=set)
-    ignored: set[int] = field(default_factory=set)
+    repeats: set[int] = field(default_factory=set)
+    foreign: set[int] = field(default_factory=set)  # of another set
     assumptions: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -92,7 +94,7 @@ class Findings:
             secret,
             self.verified,
             sorted(self.bad),
-            sorted(self.ignored),
+            sorted(self.repeats | self.foreign),
             self.assumptions,
             self.notes,
             self.set_id,

@@ -1,6 +1,7 @@
 """The policy for native shares, whose tags tell a right choice of shares from a wrong one."""
 
 import itertools
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ def choose_set(sets: Sequence[SealedSet], expected: str | None, findings: Findin
     chosen = max(complete or wanted, key=lambda s: (s.size - s.threshold, s.size))
     for other in sets:
         if other is not chosen:
-            findings.ignored.update(positions(other.points))
+            findings.foreign.update(positions(other.points))
             findings.notes.append(f"shares of another set were left out: {described([other])}")
     return chosen
 
@@ -50,44 +51,61 @@ def open_set(field: Field, shares: SealedSet, findings: Findings) -> Iterable[by
     if shares.size < shares.threshold:
         raise findings.too_few(shares.size, shares.threshold)
     points = sorted(alone + contested, key=lambda point: point.x)  # not by the order given
-    suspect_chunks: list[int] = []
-    for chosen in _choices(field, points, contested, shares.threshold):
+    if not (chosen := _verifying(field, shares._replace(points=points))):
+        spare = len(points) > shares.threshold
+        raise findings.error(
+            f"the shares of the set {shares.set_id} fail their check: "
+            + (
+                "several were altered; bring more"
+                if spare
+                else "one was altered; another will name it"
+            )
+        )
+    length = len(chosen.points[0].y)
+    others = [point for point in points if point not in chosen.points]
+    wrong = chosen.missed([point for point in others if len(point.y) == length])
+    wrong += [point for point in others if len(point.y) != length]
+    if _verifying(field, shares._replace(points=wrong)):
+        raise findings.error(
+            f"two complete sets bear the id {shares.set_id}, so one is forged: "
+            f"{findings.names(positions(wrong))} verify apart from the other shares"
+        )
+    findings.blame(positions(wrong))
+    findings.verified, findings.threshold, findings.set_id = True, shares.threshold, shares.set_id
+    return sealing.unseal(shares.label, chosen.secret, length, range(sealing.chunk_count(length)))
+
+
+def _verifying(field: Field, shares: SealedSet) -> Polynomials | None:
+    """The polynomials of the first choice of shares whose every chunk matches its tag."""
+    suspect_chunks: list[int] = []  # tried first, so that a wrong choice fails early
+    for chosen in _choices(field, shares.points, shares.threshold):
         polynomials, length = Polynomials(field, chosen), len(chosen[0].y)
         numbers = range(sealing.chunk_count(length))
-        trial = [*(number for number in suspect_chunks if number in numbers), *numbers]
+        trial = itertools.chain([number for number in suspect_chunks if number in numbers], numbers)
         try:
-            for last_chunk in sealing.unseal(shares.label, polynomials.secret, length, trial):  # noqa: B007
+            for _ in sealing.unseal(shares.label, polynomials.secret, length, trial):
                 pass
         except sealing.Broken as broken:
             suspect_chunks = [broken.number, *suspect_chunks[:3]]
-            continue
-        others = [point for point in points if point not in chosen]
-        comparable = [point for point in others if len(point.y) == length]
-        wrong = polynomials.missed(comparable) + [p for p in others if p not in comparable]
-        findings.blame(positions(wrong))
-        findings.verified, findings.threshold = True, shares.threshold
-        findings.set_id = shares.set_id
-        if len(numbers) == 1:
-            return [last_chunk]
-        return sealing.unseal(shares.label, polynomials.secret, length, numbers)
-    spare = len(points) > shares.threshold
-    raise findings.error(
-        f"the shares of the set {shares.set_id} fail their check: "
-        + ("several were altered; bring more" if spare else "one was altered; another will name it")
-    )
+        else:
+            return polynomials
+    return None
 
 
-def _choices(
-    field: Field, points: list[Point], contested: list[Point], threshold: int
-) -> Iterator[Sequence[Point]]:
-    """Those that error correction picks, then the others in turn: the tags can use every spare."""
+def _choices(field: Field, points: list[Point], threshold: int) -> Iterator[Sequence[Point]]:
+    """Those that error correction picks, then the others in turn: the tags can use every spare.
+
+    The points of each length are in the order of x.
+    """
     by_length: dict[int, list[Point]] = {}
     for point in points:
         by_length.setdefault(len(point.y), []).append(point)
     for group in sorted(by_length.values(), key=len, reverse=True):
-        alone = [point for point in group if point not in contested]
+        claims = Counter(point.x for point in group)
+        alone = [point for point in group if claims[point.x] == 1]
         if len(alone) > threshold and (wrong := wrong_points(field, alone, threshold)) is not None:
             yield [point for point in alone if point not in wrong][:threshold]
-        for choice in itertools.islice(itertools.combinations(group, threshold), limits.SUBSETS):
-            if len({point.x for point in choice}) == threshold:
-                yield choice
+        by_x = [list(rivals) for _, rivals in itertools.groupby(group, lambda point: point.x)]
+        subsets = itertools.combinations(by_x, threshold)
+        choices = (choice for subset in subsets for choice in itertools.product(*subset))
+        yield from itertools.islice(choices, limits.SUBSETS)

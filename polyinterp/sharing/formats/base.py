@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
+
 from polyinterp.errors import InterpolationError, ShareError, brief
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
@@ -21,16 +23,23 @@ class Parsed(NamedTuple):
 
 
 def listed(shares: Iterable[Any]) -> list[Any]:
-    if isinstance(shares, str | bytes) or not isinstance(shares, Iterable):
+    if isinstance(shares, str | bytes | bytearray) or not isinstance(shares, Iterable):
         raise ShareError(f"give a list of shares, not one {type(shares).__name__}")
     return list(shares)
 
 
-def known_threshold(shares: list[Any], threshold: Any) -> int | None:
+def switch(value: Any, option: str) -> bool | None:
+    """An option that is on, off or not given. The string "false" must not pass for on."""
+    if value is not None and not (isinstance(value, int | np.bool_) and value in (0, 1)):
+        raise ShareError(f"the option {option} must be True or False")
+    return None if value is None else bool(value)
+
+
+def known_threshold(shares: list[Any], threshold: Any, least: int = 1) -> int | None:
     if not shares:
         raise ShareError("there are no shares")
     count_of(len(shares), "the number of shares", 1)
-    return None if threshold is None else count_of(threshold, "the threshold", 1)
+    return None if threshold is None else count_of(threshold, "the threshold", least)
 
 
 class Format:
@@ -52,14 +61,20 @@ class Format:
         """The secret from its elements. Whatever can fail does so before this returns."""
         return (piece.data for piece in elements)
 
+    def text(self, secret: Pieces) -> Pieces:
+        """The text, in UTF-8, that the format's own tool stored as this secret."""
+        return secret
+
     def open(self, shares: list[Any], threshold: int | None, findings: Findings) -> Pieces:
         polynomials = self.decide(shares, threshold, findings)
         return self.decode(polynomials.field, polynomials.secret_pieces(), findings)
 
     def decide(self, shares: list[Any], threshold: int | None, findings: Findings) -> Polynomials:
-        threshold = known_threshold(shares, threshold)
+        threshold = known_threshold(shares, threshold, self.least_threshold)
         field, points = _usual_kind(self.read(shares, findings), findings)
-        return policy.decide(field, points, threshold, self.is_monic, findings)
+        return policy.decide(
+            field, points, threshold, self.least_threshold, self.is_monic, findings
+        )
 
     def read(self, shares: list[Any], findings: Findings) -> list[tuple[Field, Point]]:
         """The shares that are sound in themselves. The others are refused by name."""
@@ -86,12 +101,13 @@ def abscissa(field: Field, x: int) -> Any:
 
 
 def _usual_kind(points: list[tuple[Field, Point]], findings: Findings) -> tuple[Field, list[Point]]:
-    """The field and length that most shares have. A share that has another is refused."""
-    kinds: dict[tuple[str, int], tuple[Field, list[Point]]] = {}
-    names: dict[int, str] = {}
+    """The field and length that most shares have. A share that has another is refused.
+
+    A format gives the same object each time it means the same field.
+    """
+    kinds: dict[tuple[int, int], tuple[Field, list[Point]]] = {}
     for field, point in points:
-        name = names.get(id(field)) or names.setdefault(id(field), repr(field))
-        kinds.setdefault((name, len(point.y)), (field, []))[1].append(point)
+        kinds.setdefault((id(field), len(point.y)), (field, []))[1].append(point)
 
     def size(kind: tuple[Field, list[Point]]) -> int:
         return len({point.x for point in kind[1]})

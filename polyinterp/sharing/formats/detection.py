@@ -1,18 +1,117 @@
-"""Telling the formats apart."""
+"""Telling the formats apart: by a checksum, else by spare shares, else by how shares look."""
 
+from collections import Counter
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from polyinterp.errors import ShareError
-from polyinterp.sharing.formats import named, native
-from polyinterp.sharing.formats.base import Pieces
+from polyinterp.sharing import formats
+from polyinterp.sharing.formats import native
+from polyinterp.sharing.formats.base import Format, Parsed, Pieces, known_threshold
+from polyinterp.sharing.formats.text import compact
+from polyinterp.sharing.policy import NEGLIGIBLE_BITS
 from polyinterp.sharing.recovery import Findings
+
+_ASK = "name the format with --format (format= in Python)"
+_USUAL_SHARES = 16  # secrets.js counts from 1, and few splits go further
+
+
+class _Reading(NamedTuple):
+    format: Format
+    readable: int  # shares that it can parse
+    typical: int  # and that look as its own tool writes them
+
+
+class _Outcome(NamedTuple):
+    reading: _Reading
+    findings: Findings
+    result: Pieces | ShareError
+
+    @property
+    def support(self) -> tuple[float, int]:
+        """Only the right reading makes spare shares fit, so that counts before looks."""
+        evidence = self.findings.evidence
+        return evidence if evidence >= NEGLIGIBLE_BITS else 0, self.reading.typical
 
 
 def open_unknown(
     shares: list[Any], threshold: int | None, options: dict[str, Any], name: Callable[[int], str]
 ) -> tuple[Findings, Pieces]:
-    if shares and not any(map(native.recognises, shares)):
-        raise ShareError("the shares are not native ones; name their format")
-    findings = Findings("native", name)
-    return findings, named("native", options).open(shares, threshold, findings)
+    """As `Format.open`, in the one format that the shares can be in."""
+    known_threshold(shares, threshold)
+    readings = [] if any(map(native.is_certain, shares)) else _readings(shares)
+    if not readings:
+        if not any(map(native.recognises, shares)):
+            raise ShareError(f"the shares are in no format that can be recognised; {_ASK}")
+        findings = Findings("native", name)
+        return findings, formats.named("native", options).open(shares, threshold, findings)
+    outcomes = [_try(r, shares, threshold, name) for r in _with_options(readings, options)]
+    best = max(outcomes, key=lambda outcome: outcome.support)
+    rivals = [outcome.findings.format for outcome in outcomes if outcome.support == best.support]
+    if len(rivals) > 1 or (best.support == (0, 0) and not options):
+        raise ShareError(
+            f"the shares could be those of {' or '.join(dict.fromkeys(rivals))} or of another "
+            f"tool, and no spare share settles it; {_ASK}"
+        )
+    if isinstance(best.result, ShareError):
+        raise ShareError(f"in the format {best.findings.format}, {best.result}")
+    if not best.support[0]:
+        best.findings.assumptions.insert(
+            0, f"the format is {best.findings.format}, going by the look of the shares alone"
+        )
+    return best.findings, best.result
+
+
+def _readings(shares: list[Any]) -> list[_Reading]:
+    """Every way to read most of the shares, so that a mangled one does not decide."""
+    candidates = [formats.named(name, {}) for name in formats.CLASSES if name != "native"]
+    candidates.append(formats.named("pycryptodome", {"ssss": True}))
+    readings = [_survey(candidate, shares) for candidate in candidates]
+    most = max(reading.readable for reading in readings)
+    return [reading for reading in readings if 2 * reading.readable > most]
+
+
+def _survey(candidate: Format, shares: list[Any]) -> _Reading:
+    readable: Counter[Any] = Counter()
+    typical: Counter[Any] = Counter()
+    for share in shares:
+        try:
+            parsed = candidate.parse(share)
+        except ShareError:
+            continue
+        readable[parsed.field] += 1
+        typical[parsed.field] += _is_typical(candidate.name, share, parsed)
+    return _Reading(candidate, max(readable.values(), default=0), max(typical.values(), default=0))
+
+
+def _is_typical(format: str, share: Any, parsed: Parsed) -> bool:
+    if format == "pycryptodome":
+        return not (isinstance(share, str) and "-" in compact(share))  # that is ssss's line
+    if format == "secretsjs":
+        return len(compact(share)) % 2 == 1 or parsed.x <= _USUAL_SHARES  # else Vault's, likelier
+    if format == "vault" and not isinstance(share, str):
+        return not bytes(share).isascii()  # perhaps text that was never decoded
+    return True
+
+
+def _with_options(readings: list[_Reading], options: dict[str, Any]) -> list[_Reading]:
+    """An option rules out the formats that lack it."""
+    if not options:
+        return readings
+    by_name = {reading.format.name: reading for reading in readings}
+    if kept := [r for r in by_name.values() if options.keys() <= set(r.format.options)]:
+        return [r._replace(format=formats.named(r.format.name, options)) for r in kept]
+    raise ShareError(
+        f"the shares look like those of {' or '.join(by_name)}, "
+        f"which cannot be read with the option {' and '.join(options)}"
+    )
+
+
+def _try(
+    reading: _Reading, shares: list[Any], threshold: int | None, name: Callable[[int], str]
+) -> _Outcome:
+    findings = Findings(reading.format.name, name)
+    try:
+        return _Outcome(reading, findings, reading.format.open(shares, threshold, findings))
+    except ShareError as error:
+        return _Outcome(reading, findings, error)

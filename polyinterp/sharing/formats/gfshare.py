@@ -37,5 +37,7 @@ class Gfshare(Format):
             case (int() | np.integer() as x, StoredBytes() as content):
                 return Parsed(FIELD, int(x), content)
             case (int() | np.integer() as x, bytes() | bytearray() | memoryview() as content):
-                return Parsed(FIELD, int(x), np.frombuffer(content, np.uint8))
+                return Parsed(FIELD, int(x), np.frombuffer(bytes(content), np.uint8))
+            case StoredBytes() | str():
+                raise ShareError("it is not a file named STEM.001 to STEM.255, so it has no x")
         raise ShareError("it is not a pair of an integer x and bytes")

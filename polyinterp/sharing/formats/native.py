@@ -2,7 +2,6 @@
 
 import base64
 import io
-import re
 import secrets
 import zlib
 from collections.abc import Callable, Iterator
@@ -16,6 +15,7 @@ from polyinterp.fields.arrays import batches
 from polyinterp.sharing import sealing
 from polyinterp.sharing.dealing import Dealer
 from polyinterp.sharing.formats.base import Format, Pieces, abscissa, known_threshold
+from polyinterp.sharing.formats.text import compact
 from polyinterp.sharing.points import Point, Row, piece_length, positions
 from polyinterp.sharing.recovery import Findings
 from polyinterp.sharing.sealed_sets import SealedSet, choose_set, open_set
@@ -23,7 +23,8 @@ from polyinterp.sharing.stored import StoredBytes
 
 FIELD = BinaryField(0x11B)
 VERSION = 1
-FILE_MARK = b"\x89SHARE\r\n"
+FILE_SIGN = b"\x89SHARE"
+FILE_MARK = FILE_SIGN + b"\r\n"
 _TEXT_MARK = "SHARE"
 _RANDOM_ID = 8
 _LABEL = 2 + _RANDOM_ID  # the version, the threshold and the random id: shown as the set id
@@ -33,7 +34,6 @@ _SHORTEST = _HEADER + sealing.KEY + sealing.TAG + _CHECKSUM
 
 _CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _FROM_RFC_4648 = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567", _CROCKFORD, "=")
-_DASHES = "-\N{HYPHEN}\N{NON-BREAKING HYPHEN}\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}\N{SOFT HYPHEN}"
 _LOOK_ALIKES = bytes.maketrans(b"OILU|", b"011V1")
 _AS_DIGITS = bytes(
     b"0123456789abcdefghijklmnopqrstuv?"[_CROCKFORD.find(chr(code))] for code in range(256)
@@ -41,7 +41,7 @@ _AS_DIGITS = bytes(
 
 
 class Native(Format):
-    """A share is a line of text, or a `StoredBytes` file."""
+    """A share is a line of text, or a file as bytes or `StoredBytes`."""
 
     name = "native"
     options = ("set_id",)
@@ -113,42 +113,57 @@ def _settle_threshold(chosen: SealedSet, rival: SealedSet, sure: bool, findings:
             f"the threshold was altered, either in {findings.names(theirs)} ({rival.threshold}) or "
             f"in the other shares ({chosen.threshold}); give the threshold or the set id"
         )
-    findings.ignored.difference_update(theirs)
+    findings.foreign.difference_update(theirs)
     findings.blame(theirs)
 
 
 def recognises(share: Any) -> bool:
-    if isinstance(share, StoredBytes):
-        return share[: len(FILE_MARK)].tobytes() == FILE_MARK
-    return isinstance(share, str) and _plain(share[:200]).startswith(_TEXT_MARK.encode())
+    """Whether it begins as a native share does."""
+    if isinstance(share, str):
+        return _plain(share[:200]).startswith(_TEXT_MARK.encode())
+    is_file = isinstance(share, StoredBytes | bytes | bytearray | memoryview)
+    return is_file and bytes(share[: len(FILE_SIGN)]) == FILE_SIGN
+
+
+def is_certain(share: Any) -> bool:
+    """Whether it can be nothing else. A line of ssss may begin with "share" too."""
+    return set_id_of(share) is not None if isinstance(share, str) else recognises(share)
+
+
+def set_id_of(share: Any) -> str | None:
+    """None unless it is a sound native share."""
+    try:
+        return _as_text(_unpack(share)[0][:_LABEL])
+    except ShareError:
+        return None
+
+
+def _content(share: Any) -> StoredBytes:
+    """What follows the mark, as bytes."""
+    if not recognises(share):
+        raise ShareError(f"it does not begin as a native share does, with {_TEXT_MARK}")
+    if isinstance(share, str):
+        return StoredBytes.of(io.BytesIO(_from_text(_plain(share)[len(_TEXT_MARK) :])))
+    stored = share if isinstance(share, StoredBytes) else StoredBytes.of(io.BytesIO(share))
+    if stored[: len(FILE_MARK)].tobytes() != FILE_MARK:
+        raise ShareError("its first bytes are damaged, as by copying it as text")
+    return stored.part(slice(len(FILE_MARK), None))
 
 
 def _unpack(share: Any) -> tuple[bytes, Row]:
     """The header and the payload of a share whose checksum is right."""
-    if not recognises(share):
-        raise ShareError(f"it does not begin as a native share does, with {_TEXT_MARK}")
-    if isinstance(share, str):
-        content = _from_text(_plain(share)[len(_TEXT_MARK) :])
-        header, written, length = content[:_HEADER], content[-_CHECKSUM:], len(content)
-        checksum = zlib.crc32(content[:-_CHECKSUM])
-        payload: Row = np.frombuffer(content[_HEADER:-_CHECKSUM], np.uint8)
-    else:
-        share = share.part(slice(len(FILE_MARK), None))
-        header, written, length = (
-            share[:_HEADER].tobytes(),
-            share[-_CHECKSUM:].tobytes(),
-            len(share),
-        )
-        checksum, payload = 0, share.part(slice(_HEADER, -_CHECKSUM))
-        for span in batches(length - _CHECKSUM, piece_length(1)):
-            checksum = zlib.crc32(share[span].data, checksum)
+    content = _content(share)
+    header, written = content[:_HEADER].tobytes(), content[-_CHECKSUM:].tobytes()
+    covered, checksum = content.part(slice(-_CHECKSUM)), 0
+    for span in batches(len(covered), piece_length(1)):
+        checksum = zlib.crc32(covered[span].data, checksum)
     if checksum.to_bytes(_CHECKSUM) != written:
         raise ShareError("its checksum is wrong: it is mistyped, damaged or cut short")
-    if header and header[0] != VERSION:
+    if len(covered) and header[0] > VERSION:
         raise ShareError(f"its format is version {header[0]}, which needs a newer polyinterp")
-    if length < _SHORTEST or header[1] < 2:
-        raise ShareError("it is too short, or its threshold is below 2")
-    return header, payload
+    if len(content) < _SHORTEST or header[0] < VERSION or header[1] < 2:
+        raise ShareError("it is too short, or its version or threshold is impossible")
+    return header, covered.part(slice(_HEADER, None))
 
 
 def _expected_label(set_id: Any) -> bytes:
@@ -160,10 +175,7 @@ def _expected_label(set_id: Any) -> bytes:
 
 def _plain(text: str) -> bytes:
     """Without what does not matter on paper: spaces, dashes, case and look-alike characters."""
-    compact = "".join(text.split()).replace("-", "")
-    if not compact.isascii():
-        compact = re.sub(f"[{_DASHES}]", "", compact)
-    return compact.encode("ascii", "replace").upper().translate(_LOOK_ALIKES)
+    return compact(text).replace("-", "").encode("ascii", "replace").upper().translate(_LOOK_ALIKES)
 
 
 def _as_text(content: bytes) -> str:

@@ -1,0 +1,64 @@
+"""PyCryptodome's Shamir: 16 or 32 bytes as one element of ssss's field of that size."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from polyinterp.errors import ShareError
+from polyinterp.fields import Field
+from polyinterp.fields.arrays import Array
+from polyinterp.sharing.dealing import Dealer
+from polyinterp.sharing.formats.base import Format, Parsed, Pieces, switch
+from polyinterp.sharing.formats.ssss_fields import field_of
+from polyinterp.sharing.formats.text import compact
+from polyinterp.sharing.recovery import Findings
+
+_SIZES = (16, 32)
+_LINE = re.compile(
+    r"(?:index#)?([0-9]{1,80})[-,:;](?:b')?((?:[0-9a-f]{2})++)'?", re.IGNORECASE | re.ASCII
+)
+
+
+class PyCryptodome(Format):
+    """A share is a pair of x and bytes, or a line `1,HEX`, `1-HEX` or `Index #1: HEX`."""
+
+    name = "pycryptodome"
+    options = ("ssss",)
+    least_threshold = 1
+
+    def __init__(self, ssss: bool | None = None) -> None:
+        self._mode_is_given = switch(ssss, "ssss") is not None
+        self.is_monic = bool(ssss)
+
+    def split(self, secret: bytes, threshold: int, count: int) -> list[tuple[int, bytes]]:
+        if len(secret) not in _SIZES:
+            raise ShareError(f"pycryptodome holds 16 or 32 bytes, and the secret has {len(secret)}")
+        dealer = Dealer(field_of(8 * len(secret)), threshold, range(1, count + 1), self.is_monic)
+        values = dealer.deal(_element(secret))[:, 0]
+        return [(x, int(y).to_bytes(len(secret))) for x, y in enumerate(values, 1)]
+
+    def parse(self, share: Any) -> Parsed:
+        match share:
+            case str() if line := _LINE.fullmatch(compact(share)):
+                x, content = int(line[1]), bytes.fromhex(line[2])
+            case (int() | np.integer() as index, bytes() | bytearray() | memoryview() as value):
+                x, content = int(index), bytes(value)
+            case _:
+                raise ShareError("it is neither a pair of x and bytes nor a line X,HEX")
+        if len(content) not in _SIZES:
+            raise ShareError("its y is neither 16 nor 32 bytes long")
+        return Parsed(field_of(8 * len(content)), x, _element(content))
+
+    def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
+        if not (self._mode_is_given or findings.verified):
+            findings.assumptions.append(
+                "the shares were made without PyCryptodome's ssss mode; if with it, they need "
+                "--ssss (ssss=True)"
+            )
+        return [int(next(elements)[0]).to_bytes((field.order or 0).bit_length() // 8)]
+
+
+def _element(content: bytes) -> Array:
+    return np.array([int.from_bytes(content)], object)
