@@ -20,6 +20,9 @@ _COMMANDS: dict[str, tuple[str, str]] = {
     "eval": ("evaluate", "interpolate a table at given points"),
     "coefficients": ("coefficients", "print the polynomial through a table's rows"),
     "crosscheck": ("crosscheck", "run a table through every field and compare the answers"),
+    "split": ("split", "split a secret into shares, any K of which give it back"),
+    "combine": ("combine", "recover a secret from its shares, and name the damaged ones"),
+    "verify": ("verify", "check shares without showing the secret"),
 }
 
 # What a shell reports for a process ended by SIGINT and by SIGPIPE.
@@ -32,6 +35,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 
     The status is 0 when done, 1 when the input cannot be used and 2 for wrong usage.
     """
+    if sys.stdout is None:
+        report("error: standard output is closed")
+        return 1
     try:
         with _warnings_as_lines():
             status = _run(sys.argv[1:] if argv is None else list(argv))

@@ -1,0 +1,155 @@
+"""`polyinterp split`: shares of a secret, as lines or as files."""
+
+import argparse
+import io
+import os
+from typing import Any, BinaryIO
+
+from polyinterp import limits
+from polyinterp.cli.decoding import decode_document
+from polyinterp.cli.output import report
+from polyinterp.cli.progress import Progress
+from polyinterp.cli.shares import terminal
+from polyinterp.cli.shares.options import add_format_arguments, chosen_format, count, prime_field
+from polyinterp.cli.shares.private_files import require_writable, write_privately
+from polyinterp.cli.shares.streams import (
+    open_source,
+    read_within,
+    size_of,
+    source_name,
+    write_bytes,
+)
+from polyinterp.errors import ShareError
+from polyinterp.fields.text import format_number
+from polyinterp.sharing import formats, split, split_int
+from polyinterp.sharing.dealing import check_counts
+from polyinterp.sharing.formats import native
+from polyinterp.sharing.formats.gfshare import Gfshare
+from polyinterp.sharing.formats.text import is_hexadecimal
+from polyinterp.sharing.integers import Pairs, integer_from_text
+
+_EXAMPLE = """\
+examples:
+  polyinterp split -k 3 -n 5                          asks for the secret, prints five lines
+  polyinterp split backup.tar -k 3 -n 5 -o backup     writes backup.001 to backup.005
+"""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    # Any number is taken, so that argparse does not repeat the words of a secret put here.
+    parser.add_argument(
+        "files", metavar="FILE", nargs="*", help="one file: the secret (default: standard input)"
+    )
+    parser.add_argument(
+        "-k", "--threshold", metavar="K", type=count, required=True, help="shares needed"
+    )
+    parser.add_argument(
+        "-n", "--shares", metavar="N", type=count, required=True, help="shares made"
+    )
+    parser.add_argument("-o", "--output", metavar="STEM", help="write files STEM.001, STEM.002 ...")
+    parser.add_argument("--force", action="store_true", help="overwrite those files")
+    parser.add_argument("--hex", action="store_true", help="the secret is written in hexadecimal")
+    add_format_arguments(parser, "native")
+    parser.epilog = _EXAMPLE
+
+
+def run(arguments: argparse.Namespace) -> int:
+    name, options = chosen_format(arguments)
+    format = Pairs(prime_field(arguments)) if name == Pairs.name else formats.named(name, options)
+    check_counts(arguments.threshold, arguments.shares, format.least_threshold)
+    source, paths = _source(arguments), _paths(arguments, name)
+    require_writable(paths, arguments.force, [source])
+    with open_source(source, 1) as file:
+        secret = io.BytesIO(terminal.type_secret()) if terminal.is_interactive(source) else file
+        if arguments.hex and name != Pairs.name:
+            secret = io.BytesIO(_from_hexadecimal(_read_text(secret, source)))
+        with Progress("splitting", size_of(source)) as progress:
+            if paths and isinstance(format, native.Native | Gfshare):
+                set_id = _split_stream(format, secret, paths, arguments, progress)
+            else:
+                set_id = _write(_lines(secret, source, arguments), paths, arguments.force)
+    _report(arguments, paths, set_id)
+    return 0
+
+
+def _source(arguments: argparse.Namespace) -> str:
+    if len(arguments.files) > 1:
+        raise argparse.ArgumentError(None, "give one FILE; the secret is never an argument itself")
+    return arguments.files[0] if arguments.files else "-"
+
+
+def _paths(arguments: argparse.Namespace, format: str) -> list[str]:
+    if arguments.output not in (None, "-"):
+        return [_numbered(arguments.output, x) for x in range(1, arguments.shares + 1)]
+    if format == Gfshare.name:
+        raise argparse.ArgumentError(None, "gfshare keeps x in a file's name, so it needs -o STEM")
+    return []
+
+
+def _numbered(stem: str, x: int) -> str:
+    return f"{stem}.{x:03}"
+
+
+def _split_stream(
+    format: native.Native | Gfshare,
+    secret: BinaryIO,
+    paths: list[str],
+    arguments: argparse.Namespace,
+    progress: Progress,
+) -> str | None:
+    def read(size: int) -> bytes:
+        piece = secret.read(size)
+        progress.advance(len(piece))
+        return piece
+
+    set_id, rounds = format.split_stream(read, arguments.threshold, arguments.shares)
+    write_privately(paths, rounds, arguments.force)
+    return set_id
+
+
+def _lines(secret: BinaryIO, source: str, arguments: argparse.Namespace) -> list[str]:
+    (name, options), counts = chosen_format(arguments), (arguments.threshold, arguments.shares)
+    if name == Pairs.name:
+        text = _read_text(secret, source)
+        number = integer_from_text(f"0x{text}" if arguments.hex else text, "the secret")
+        return [
+            f"{x},{format_number(y)}" for x, y in split_int(number, *counts, prime_field(arguments))
+        ]
+    advice = "that is too long for lines of text; use -o, in the format native or gfshare"
+    content = read_within(secret, limits.SHARED_AS_TEXT // counts[1], source_name(source), advice)
+    return [_as_line(share) for share in split(content, *counts, name, **options)]
+
+
+def _as_line(share: Any) -> str:
+    return share if isinstance(share, str) else f"{share[0]},{share[1].hex()}"
+
+
+def _read_text(secret: BinaryIO, source: str) -> str:
+    """Digits, without white space."""
+    name = source_name(source)
+    content = read_within(secret, limits.SHARED_AS_TEXT, name, "give the secret as bytes")
+    return "".join("".join(decode_document(content, name).lines).split())
+
+
+def _from_hexadecimal(digits: str) -> bytes:
+    if len(digits) % 2 or not is_hexadecimal(digits):
+        raise ShareError("the secret is not an even number of hexadecimal digits")
+    return bytes.fromhex(digits)
+
+
+def _write(lines: list[str], paths: list[str], force: bool) -> str | None:
+    """Gives the set id, if they have one."""
+    encoded = [f"{line}\n".encode() for line in lines]
+    if paths:
+        write_privately(paths, [encoded], force)
+    else:
+        write_bytes(encoded)
+    return native.set_id_of(lines[0])
+
+
+def _report(arguments: argparse.Namespace, paths: list[str], set_id: str | None) -> None:
+    if paths and os.path.lexists(stale := _numbered(arguments.output, len(paths) + 1)):
+        report(f"warning: {stale} was there before, and is no part of this split")
+    where = f" in {paths[0]} to {paths[-1]}" if paths else ""
+    of_set = f"; set {set_id}" if set_id else ""
+    report(f"{arguments.shares} shares{where}, any {arguments.threshold} give the secret{of_set}")
