@@ -26,6 +26,7 @@ APPROXIMATION_DEGREE = 1 << 16
 MP_APPROXIMATION_DEGREE = 1 << 12
 SHARES = 1 << 20
 SEARCHED_SHARES = 2_048  # among which wrong ones are sought when the threshold is unknown
+EXTENSION_SHARES = 2_048  # combined in a field that is not prime; its square bounds k * n there
 SHARED_AS_TEXT = 1 << 24  # bytes of a secret times the number of its shares, in the command
 SHARE_INPUT_BYTES = 1 << 27  # in one text file of shares, or a share that comes through a pipe
 SUBSETS = 2_000  # of native shares tried when error correction cannot decide
