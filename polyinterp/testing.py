@@ -137,7 +137,7 @@ def _bulk_operations(field: Field, a: Array, nonzero: Array) -> _Claims:
             yield "cauchy_sums equals its generic default", own, generic
 
 
-def _polynomial_operations(field: Field, a: Array, _: Array) -> _Claims:
+def _polynomial_operations(field: Field, a: Array, nonzero: Array) -> _Claims:
     def results(ring: Ring) -> Iterator[tuple[str, Array]]:
         p, q = ring.make(a[:9]), ring.from_roots(a[-4:])
         yield "values", ring.values(p, a)

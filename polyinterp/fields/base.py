@@ -144,8 +144,8 @@ class Field:
     # Size and order
 
     def magnitude(self, a: Array) -> Array:
-        """Something to compare elements by, least for zero."""
-        return abs(a) if self.unit_roundoff else ~self.is_zero(a)
+        """Something to compare elements by, least for zero. Error bounds are made of floats."""
+        return np.asarray(abs(a), float) if self.unit_roundoff else ~self.is_zero(a)
 
     def split(self, a: Array) -> Scaled:
         """Mantissas near 1 and exponents, in a field where products could overflow."""
@@ -219,7 +219,7 @@ class Field:
     def combine(self, weights: Array, rows: Any) -> Array:
         """Linear combinations of rows: the matrix product weights @ rows."""
         rows = np.asarray(rows)
-        total = np.empty((len(weights), rows.shape[1]), self.dtype)
+        total = np.empty((len(weights), rows.shape[1]), np.result_type(weights, rows))
         for part in batches(rows.shape[1], 16 * self.batch_size // max(weights.size, 1)):
             total[:, part] = self.sum(self.mul(weights[:, :, None], rows[None, :, part]))
         return total

@@ -4,6 +4,7 @@ import enum
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -184,6 +185,8 @@ def _from_items(items: Any, name: str, depth: int) -> Data:
         data.kind = Kind.MULTIPRECISION
     elif any(issubclass(kind, float | complex | np.inexact) for kind in types):
         data.kind = Kind.FLOAT
+    elif Decimal in types and not data.finite().all():
+        data.kind = Kind.FLOAT  # its NaN has no exact value
     return data
 
 

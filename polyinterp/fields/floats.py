@@ -54,7 +54,7 @@ class FloatField(NumberField):
             converted = data.map(self.convert)
             return converted.astype(complex if complex in map(type, converted.flat) else float)
         with np.errstate(over="ignore"):
-            converted = np.require(array, complex if array.dtype.kind == "c" else float, "CA")
+            converted = np.require(array, complex if array.dtype.kind == "c" else float, ["C", "A"])
         if not (finite := np.isfinite(converted)).all():
             value = array.flat[position := int(finite.argmin())]
             fault = "too large for a float" if np.isfinite(value) else "not finite"

@@ -81,7 +81,8 @@ def GF(order: int, modulus: int | None = None) -> Field:
     >>> GF(65537), GF(2**8, 0x11B)
     (PrimeField(65537), BinaryField(0x11b))
     """
-    p, degree = _prime_power(exact.whole_number(order, "the order of a field", 2))
+    order = exact.whole_number(order, "the order of a field", 2)
+    p, degree = _prime_power(order)
     if degree == 1:
         if modulus is not None:
             raise InterpolationError(f"GF({brief(p)}) is a prime field, and takes no modulus")
@@ -131,10 +132,17 @@ def _default_modulus(p: int, degree: int) -> int:
         return int(galois.conway_poly(p, degree))
     except (LookupError, OverflowError):
         if p > 2:
-            return next(m for m in itertools.count(p**degree + 1) if _is_irreducible(p, m))
+            return _least_irreducible(p, degree)
     advice = "give one, as in gf:2^8:0x11b"
     limits.require_within(degree, limits.SEARCHED_DEGREE, "a degree with no modulus given", advice)
     return carryless.least_irreducible(degree)
+
+
+def _least_irreducible(p: int, degree: int) -> int:
+    """The p binomials come first. Where none of them can be irreducible, they are passed over."""
+    has_binomial = pow(p - 1, degree, degree) == 0 and (degree % 4 or p % 4 == 1)
+    first = p**degree + (1 if has_binomial else p)
+    return next(m for m in itertools.count(first) if _is_irreducible(p, m))
 
 
 def _is_irreducible(p: int, modulus: int) -> bool:

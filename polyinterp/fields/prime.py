@@ -98,7 +98,7 @@ class PrimeField(FiniteField):
         return self._reduced(a.sum(axis=1, dtype=object))
 
     @cached
-    def ring(self) -> Ring:  # type: ignore[override]
+    def ring(self) -> Ring:
         import flint
 
         return _ModularRing(self, flint.fmpz_mod_poly_ctx(self.order))

@@ -41,7 +41,7 @@ class Ring:
         """Coefficients start .. stop - 1 of a product."""
         field = self.field
         short, long = sorted([a, b], key=len)
-        total = field.full(max(len(a) + len(b), stop), 0)
+        total = field.full(max(len(a) + len(b), stop), 0).astype(np.result_type(a, b))
         for shift in range(len(short)):
             span = slice(shift, shift + len(long))
             total[span] = field.add(total[span], field.mul(short[shift : shift + 1], long))

@@ -32,7 +32,7 @@ class WordPrimeField(PrimeField):
 
     def integers(self, counts: Any) -> Array:
         if isinstance(counts, range):
-            return np.arange(counts.start, counts.stop, counts.step, np.uint64) % self.order
+            return np.arange(counts.start, counts.stop, counts.step, dtype=np.uint64) % self.order
         return super().integers(counts)
 
     # Of a sum and that sum less p, the wrong one is the greater: below zero it has wrapped round.
@@ -66,7 +66,7 @@ class WordPrimeField(PrimeField):
         return self.split(self.run(kernel, len(t), _words(t), _words(nodes), skip))
 
     @cached
-    def ring(self) -> Ring:  # type: ignore[override]
+    def ring(self) -> Ring:
         return _WordRing(self)
 
 
