@@ -104,10 +104,12 @@ class BlendedInterpolant(Curve):
         ratios = field.div(near.gap[:, None], near.differences)
         ratios[near.at_nearest] = field.full(1, 1)
         a = field.mul(weights, ratios)
-        below, quotients = [field.sum(a)[:, None]], []
+        below = [field.sum(a)[:, None]]
+        quotients: list[Array] = []
         if field.is_exact and field.is_zero(below[0]).any():
             raise InterpolationError("t is a pole of the rational interpolant")
-        lebesgue = abs(a).sum(axis=1) / abs(below[0][:, 0]) if field.unit_roundoff else t
+        size = field.magnitude
+        lebesgue = size(a).sum(axis=1) / size(below[0][:, 0]) if field.unit_roundoff else t
         for power in range(self._order + 1):
             if power:
                 factor = field.sub(weights, a) if power == 1 else field.sub(field.full(1, 0), a)

@@ -10,7 +10,7 @@ import numpy as np
 from polyinterp.caching import Cacheless, cached
 from polyinterp.core import boundary, methods
 from polyinterp.errors import warn_accuracy
-from polyinterp.fields import Field, times
+from polyinterp.fields import Field, exact, times
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.axis import Axis
 from polyinterp.fields.data import Data, Kind
@@ -49,7 +49,8 @@ class Curve(Cacheless):
     @property
     def values(self) -> Any:
         """Its values at the nodes."""
-        return self._present(self._values(self._field, self._x) if self._order else self._y.copy())
+        stored = not (self._order and self._y.size)
+        return self._present(self._y.copy() if stored else self._values(self._field, self._x))
 
     def _present(self, rows: Array) -> Any:
         return self._field.present(rows.reshape(len(rows), *self._shape))
@@ -157,11 +158,19 @@ class Curve(Cacheless):
         return microseconds.astype("datetime64[us]")
 
 
+def rounded_floats(elements: Array) -> Array | None:
+    """Numbers as floats, unless one overflows or loses digits to underflow."""
+    try:
+        floats = elements.astype(complex if any(map(exact.is_complex, elements.flat)) else float)
+    except OverflowError:
+        return None
+    too_small = elements[abs(floats) < sys.float_info.min]
+    return floats if np.isfinite(floats).all() and (too_small == 0).all() else None
+
+
 def exact_floats(elements: Array) -> Array | None:
     """Rationals as floats, if that changes none of them."""
-    try:
-        floats = elements.astype(float)
-    except OverflowError:
+    if (floats := rounded_floats(elements)) is None:
         return None
     same = FLOAT.certified.convert_all(Data("", floats, Kind.FLOAT)) == elements
     return floats if same.all() else None

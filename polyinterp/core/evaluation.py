@@ -14,6 +14,7 @@ from polyinterp.core import methods, powers
 from polyinterp.core.basis import Basis, windows
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, Scaled, batches, joined, part_of, pick
+from polyinterp.fields.floats import FLOAT
 
 # Between these powers of two, nothing that matters in the quick sums can underflow unnoticed.
 _WEIGHT_RANGE = 500
@@ -86,8 +87,8 @@ class Form:
         else:
             y, sets = windows(y, self.basis.width), which
         values = field.scale(field.weighted_sums(rows, y, sets), exponent + y_exponent)
-        sizes = field.weighted_sums(field.magnitude(rows), field.magnitude(y), sets)
-        errors = np.ldexp(factor * sizes.astype(float), exponent + y_exponent)
+        sizes = FLOAT.weighted_sums(field.magnitude(rows), field.magnitude(y), sets)
+        errors = np.ldexp(factor * sizes, exponent + y_exponent)
         if not order:
             hits = field.is_zero(field.sub(t, self.basis.x[nearest]))
             values[hits], errors[hits] = self.y[nearest[hits]], 0
@@ -159,7 +160,7 @@ class Form:
     ) -> tuple[Array, Array]:
         def doubtful(values: Array, errors: Array) -> Array:
             allowed = tolerance * np.maximum(self.field.magnitude(values), floor)
-            return ~((errors <= allowed) & (allowed < math.inf)).all(axis=1)
+            return ~np.all((errors <= allowed) & (allowed < math.inf), axis=1)
 
         if order or self.field.certified is self.field:
             values, errors = self.careful(t, order, which)

@@ -7,14 +7,16 @@ import numpy as np
 from polyinterp.caching import cached
 from polyinterp.core import boundary, methods, powers
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin
+from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin, rounded_floats
 from polyinterp.core.evaluation import Form, half_digits
 from polyinterp.core.polynomial import Polynomial
 from polyinterp.core.quadrature import fejer_rule
 from polyinterp.errors import warn_accuracy
-from polyinterp.fields import Field
+from polyinterp.fields import Field, as_field
 from polyinterp.fields.arrays import Array, objects
 from polyinterp.fields.floats import FLOAT
+
+_UNBOUNDED_FLOATS = as_field("mp:20")  # in which a sample too small for a float is not yet zero
 
 
 class Expandable(Curve):
@@ -32,12 +34,14 @@ class Expandable(Curve):
     def _resampled(self, x: Array) -> Form | None:
         if not np.isfinite(x).all() or FLOAT.find_repeat(x):
             return None
-        return Form(Basis(FLOAT, x), self._values(FLOAT.certified, x))
+        y = rounded_floats(self._values(_UNBOUNDED_FLOATS, x))
+        return None if y is None else Form(Basis(FLOAT, x), y)
 
     @cached
     def _twin(self) -> Twin | None:
-        form = self._float_form
-        return form and (lambda t: form.estimate(t, 0, TWIN_TOLERANCE, 0))
+        if (form := self._float_form) is None:
+            return None
+        return lambda t: form.estimate(t, 0, TWIN_TOLERANCE, 0)
 
     def _terms(self, working: Field) -> Array:
         return powers.differentiated(working, self._expansion(working), self._order)
@@ -95,7 +99,7 @@ class Expandable(Curve):
             moments = powers.moments(working, working.adopt(ends), len(terms))
             return working.combine(moments[None], terms)
 
-        if methods.integrals_by_quadrature(field, self._count):
+        if methods.integrals_by_quadrature(field, self._x, self._count):
             t, weights = fejer_rule(self._count, ends)
             samples = self._values(methods.field_for_derivative(field, self._order), t)
             total = boundary.warn_of_overflow(field.compute(lambda _: weights @ samples))

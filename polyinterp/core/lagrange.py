@@ -6,7 +6,7 @@ from typing import Any
 from polyinterp.caching import Recent, cached
 from polyinterp.core import boundary
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import exact_floats
+from polyinterp.core.curve import exact_floats, rounded_floats
 from polyinterp.core.evaluation import Form, half_digits
 from polyinterp.core.expandable import Expandable
 from polyinterp.core.nodes import Nodes
@@ -63,7 +63,8 @@ class Interpolant(Expandable):
                 f"not the shapes {node.array.shape} and {value.array.shape}"
             )
         node, value = node.holding(node.array[None]), value.holding(value.array[None])
-        return Interpolant(self._nodes._extended(node, value), self._given.followed_by(value))
+        values = self._given.followed_by(value)
+        return Interpolant(self._nodes._extended(node, values), values)
 
     def __call__(self, t: Any) -> Any:
         if isinstance(t, float) and self._scalar and (value := self._scalar(t)) is not None:
@@ -98,9 +99,8 @@ class Interpolant(Expandable):
     def _float_form(self) -> Form | None:
         if self._field.unit_roundoff:
             return self._resampled(self._x) if self._order else self._form(self._field)
-        try:
-            if self._order or (x := exact_floats(self._x)) is None:
-                return self._resampled(self._x.astype(float))
-            return Form(Basis(FLOAT, x), self._y.astype(float))
-        except OverflowError:
-            return None
+        if self._order or (x := exact_floats(self._x)) is None:
+            nearby = rounded_floats(self._x)
+            return None if nearby is None else self._resampled(nearby)
+        y = rounded_floats(self._y)
+        return None if y is None else Form(Basis(FLOAT, x), y)

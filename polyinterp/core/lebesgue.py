@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from polyinterp.core import methods
 from polyinterp.core.basis import Basis
 from polyinterp.core.evaluation import Form
 from polyinterp.fields.arrays import Array
@@ -16,6 +17,8 @@ def constant(basis: Basis) -> float:
     """By a golden-section search in all the gaps at once."""
     if basis.width < 3:
         return 1.0
+    if methods.are_far_from_zero(basis.x):
+        basis = Basis(basis.field, basis.x - basis.x[0])  # which is exact for such nodes
     form = Form(basis, basis.x[:, None])
 
     def height(t: Array) -> Array:

@@ -2,11 +2,13 @@
 
 from polyinterp import limits
 from polyinterp.fields import Field
+from polyinterp.fields.arrays import Array
 
 _LEAVES_FOR_TREE_WEIGHTS = 4
 _POINTS_FOR_COEFFICIENTS = 4
 _MOST_NODES_FOR_CERTIFIED_INTEGRALS = 100
 _HIGHEST_ORDER_IN_FLOATS = 20
+_FAR_SPANS = 64
 
 
 def weights_by_tree(field: Field, n: int) -> bool:
@@ -27,9 +29,15 @@ def values_by_coefficients(field: Field, n: int, points: int, columns: int) -> b
     return field.is_exact and enough and field.ring.is_fast
 
 
-def integrals_by_quadrature(field: Field, n: int) -> bool:
+def integrals_by_quadrature(field: Field, x: Array, n: int) -> bool:
     """Whether floats should sample the interpolant, because certifying would take too long."""
-    return field.certified is not field and n > _MOST_NODES_FOR_CERTIFIED_INTEGRALS
+    many = n > _MOST_NODES_FOR_CERTIFIED_INTEGRALS
+    return field.certified is not field and many and not are_far_from_zero(x)
+
+
+def are_far_from_zero(x: Array) -> bool:
+    """Whether the floats among these nodes are too sparse to stand for the points between them."""
+    return bool(abs(x[0]) / _FAR_SPANS > abs(x - x[0]).max())
 
 
 def field_for_derivative(field: Field, order: int) -> Field:

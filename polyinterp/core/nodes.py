@@ -146,7 +146,7 @@ class Nodes:
             moments = powers.moments(working, working.adopt(ends), n)[:, None]
             return vandermonde.transposed_solution(working, working.adopt(self._x), moments)[:, 0]
 
-        if not methods.integrals_by_quadrature(field, n):
+        if not methods.integrals_by_quadrature(field, self._x, n):
             return field.present(field.certified.compute(task, loss=3 * n))
         t, weights = fejer_rule(n, ends)
         basis = self._basis(field)

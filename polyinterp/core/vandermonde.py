@@ -40,7 +40,7 @@ def determinant(x: Any, field: Any = None) -> Any:
         return total
 
     result = chosen.certified.compute(task)
-    if chosen.unit_roundoff and abs(result[0]) < 2.0**-1022 and not chosen.find_repeat(nodes):
+    if result.dtype.kind in "fc" and abs(result[0]) < 2.0**-1022 and not chosen.find_repeat(nodes):
         warn_accuracy("the determinant is too small for a float; use the field mp or rational")
     return chosen.present(result.reshape(()))
 
