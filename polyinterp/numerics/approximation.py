@@ -25,7 +25,8 @@ def approximate(f: Callable[[Any], Any], a: Any, b: Any, field: Any = None) -> I
 
     The error is measured against the largest |f|. f is called with one number at a time: a float
     or, in `mp`, an mpf inside `mpmath.workdps`. If f cannot be resolved, because it is not smooth
-    or is noisy, this warns and returns the interpolant of the highest degree tried.
+    or is noisy, this warns and returns the interpolant of the highest degree tried. A spike narrow
+    enough to fall between the first 17 points and four probes goes unseen.
 
     >>> import math
     >>> abs(approximate(math.exp, 0, 1)(0.3) - math.exp(0.3)) < 1e-15
@@ -35,6 +36,10 @@ def approximate(f: Callable[[Any], Any], a: Any, b: Any, field: Any = None) -> I
         raise InterpolationError(f"f must be a function, not {brief(f)}")
     chosen, ends = real_interval(a, b, field, "approximate")
     sampler = _Sampler(f, chosen, ends) if chosen.digits is None else _MpSampler(f, chosen, ends)
+    if not sampler.can_double(_FIRST_DEGREE // 2):
+        raise InterpolationError(
+            f"too few floats lie between {brief(a)} and {brief(b)} to sample f; use the field mp"
+        )
     degree, earlier_tail = _FIRST_DEGREE, math.inf
     while True:
         x, y = sampler.samples(degree)
@@ -120,7 +125,9 @@ class _MpSampler(_Sampler):
     highest_degree = limits.MP_APPROXIMATION_DEGREE
 
     def __init__(self, f: Callable[[Any], Any], field: Any, ends: Array) -> None:
-        self.sharper = MpField(field.digits + _GUARD_DIGITS)
+        a, b = ends.tolist()
+        offset_digits = int(max(-a, b) / (b - a)).bit_length() // 3  # which all the points share
+        self.sharper = MpField(field.digits + _GUARD_DIGITS + offset_digits)
         super().__init__(f, self.sharper, ends)
         self.precision = -field.bits - 4
 

@@ -25,7 +25,7 @@ def chebyshev_points(n: int, a: Any = -1, b: Any = 1, kind: int = 2, field: Any 
     array([0., 2., 4.])
     """
     n = exact.whole_number(n, "n", 1)
-    if kind not in (1, 2):
+    if not isinstance(kind, int | np.integer) or kind not in (1, 2):
         raise InterpolationError(f"kind must be 1 or 2, not {brief(kind)}")
     chosen, ends = real_interval(a, b, field, "chebyshev_points")
     limit = limits.MATRIX_ENTRIES // (chosen.digits or 1)

@@ -1,6 +1,7 @@
 """Interpolation in a long table, through a window of nodes round each point."""
 
 import itertools
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from polyinterp.caching import Recent, cached
 from polyinterp.core import boundary, methods
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin, exact_floats
+from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin, exact_floats, rounded_floats
 from polyinterp.core.evaluation import Form, half_digits
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import Field, exact
@@ -69,16 +70,23 @@ class LocalInterpolant(Curve):
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = super()._evaluate(field, points)
-        ends = points
-        if points.array.dtype.kind in "iuf":
-            ends = points.holding(np.array([points.array.min(), points.array.max()]))
-        t = self._axis.place(ends, field)
-        if t.min() < self._x[0] or t.max() > self._x[-1]:
+        if self._reach_outside(field, points):
             warn_accuracy(
                 "a point lies outside the table, so its value is extrapolated from the nearest "
                 "window and may be far off; extend the table to cover it"
             )
         return values
+
+    def _reach_outside(self, field: Field, points: Data) -> bool:
+        array = points.array
+        if array.dtype.kind not in "iuf":
+            t = self._axis.place(points, field)
+            return bool(t.min() < self._x[0] or t.max() > self._x[-1])
+        ends = np.array([array.min(), array.max()])
+        if ends.dtype == float:  # the float nearest an exact end may lie just beyond it
+            ends = np.nextafter(ends, [sys.float_info.max, -sys.float_info.max])
+        least, greatest = self._axis.place(points.holding(ends), field)
+        return bool(least < self._x[0] or greatest > self._x[-1])
 
     def _groups(self, field: Field, t: Array) -> list[tuple[int, Array | slice]]:
         """Each page that is needed, with the positions of its points."""
@@ -141,10 +149,7 @@ class LocalInterpolant(Curve):
     @cached
     def _twin(self) -> Twin | None:
         x = exact_floats(self._x)
-        try:
-            y = exact_floats(self._y) if self._order else self._y.astype(float)
-        except OverflowError:
-            return None
+        y = exact_floats(self._y) if self._order else rounded_floats(self._y)
         if x is None or y is None or methods.field_for_derivative(FLOAT, self._order) != FLOAT:
             return None
         twin = LocalInterpolant(FLOAT, PLAIN, x, y, self._window).derivative(self._order)
