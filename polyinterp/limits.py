@@ -32,6 +32,7 @@ SHARE_INPUT_BYTES = 1 << 27  # in one text file of shares, or a share that comes
 SUBSETS = 2_000  # of native shares tried when error correction cannot decide
 TAPS = 65_537
 CERTIFIED_TAPS = 4_097  # of a design in mp, and of a float one that is finished in mp
+SHARPENED_TAPS = 1_025  # of a float design whose whole exchange is repeated in mp
 BANDS = 1_000
 DERIVATIVE_ORDER = 10_000
 

@@ -1,4 +1,4 @@
-"""The two precisions that a filter is designed in. Both interpolate through the core."""
+"""The precisions that a filter is designed in. All interpolate through the core."""
 
 import math
 from collections.abc import Callable
@@ -11,6 +11,7 @@ from polyinterp.core.evaluation import Form
 from polyinterp.core.lagrange import interpolate
 from polyinterp.core.nodes import Nodes
 from polyinterp.core.polynomial import Polynomial
+from polyinterp.errors import InterpolationError
 from polyinterp.fields import MpField
 from polyinterp.fields.arrays import Array, batches, each, objects
 from polyinterp.fields.floats import FLOAT
@@ -19,6 +20,7 @@ Function: TypeAlias = Callable[[Array], Array]
 
 _ANY_ERROR = 1e200
 _GUARD_DIGITS = 10
+_DIGITS_BEHIND_FLOATS = 20
 
 
 class Floats:
@@ -35,6 +37,7 @@ class Floats:
         return values.astype(float)
 
     def rounded(self, taps: Array) -> Array:
+        """At the precision that users get."""
         return taps
 
     def call(self, function: Callable[[Any], Any], points: Array) -> Any:
@@ -43,7 +46,7 @@ class Floats:
             values = np.asarray(function(points.copy()))
             if values.shape == points.shape:
                 return values
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, AttributeError):
             pass
         return [function(point) for point in points.tolist()]
 
@@ -105,7 +108,7 @@ class Multiprecision(Floats):
         return self._context.mpf(self._working.export(self._working.convert(value)))
 
     def array(self, values: Any) -> Array:
-        return objects(map(self._context.mpf, values))
+        return each(self._context.mpf, np.asarray(values))
 
     def rounded(self, taps: Array) -> Array:
         from mpmath import libmp, mp
@@ -117,7 +120,13 @@ class Multiprecision(Floats):
         import mpmath
 
         with mpmath.workdps(self._working.digits):
-            return [function(mpmath.mpf(point)) for point in points]
+            try:
+                return [function(mpmath.mpf(point)) for point in points]
+            except (TypeError, AttributeError) as error:
+                raise InterpolationError(
+                    f"in {self.field} a function must take mpmath numbers, so use mpmath.sin and "
+                    f"the like; this one raised {error!r}"
+                ) from error
 
     def sin_pi(self, a: Array) -> Array:
         return each(self._context.sinpi, a)
@@ -152,7 +161,24 @@ class Multiprecision(Floats):
         return np.concatenate([half, (-half if odd else half)[::-1][count % 2 :]])
 
 
-def sharply(x: Array, y: Array, t: Array) -> Array:
+class SharpenedFloats(Multiprecision):
+    """A request in floats and taps in floats, with more digits for everything between them."""
+
+    def __init__(self) -> None:
+        super().__init__(MpField(_DIGITS_BEHIND_FLOATS))
+        self.tap_roundoff = FLOATS.tap_roundoff
+
+    def number(self, value: Any) -> Any:
+        return super().number(FLOATS.number(value))
+
+    def rounded(self, taps: Array) -> Array:
+        return taps.astype(float)
+
+    def call(self, function: Callable[[Any], Any], points: Array) -> Any:
+        return FLOATS.call(function, points.astype(float))
+
+
+def certified_values(x: Array, y: Array, t: Array) -> Array:
     """The float interpolant's values, right to every digit however large its Lebesgue function."""
     return interpolate(x, y, MpField(17))(t).astype(float)
 

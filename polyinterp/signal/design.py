@@ -9,16 +9,18 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import FloatField, MpField, as_field, exact
+from polyinterp.fields.arrays import Array
 from polyinterp.signal.arithmetic import FLOATS, Floats, Multiprecision
 from polyinterp.signal.measurement import Measured, transition_peak
-from polyinterp.signal.minimax import best_taps, error_floor
+from polyinterp.signal.minimax import best_taps, rounding_error
 from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Request, Specification
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FAR_ABOVE = 2
+_FAR_ABOVE = 2  # times the largest gain in the bands
+_NEAR_ROUNDING = 1e6  # times the error of rounding moderate taps
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -33,6 +35,7 @@ class Filter:
     """Where the weighted error comes within 0.5% of that, with alternating signs."""
     optimal: bool
     """There are so many of those that no filter of this length is 0.5% better."""
+    _extremal_errors: Array = dataclasses.field(repr=False)
     _request: Request = dataclasses.field(repr=False)
     _field: Any = dataclasses.field(repr=False)
 
@@ -44,7 +47,8 @@ class Filter:
         from polyinterp.signal.picture import draw
 
         phase = LinearPhase(Specification(self._request, _arithmetic(self._field)), len(self.taps))
-        return draw(phase, np.array(self.taps), np.array(self.extremal_frequencies), ax)
+        alternations = np.array(self.extremal_frequencies, float), self._extremal_errors
+        return draw(phase, np.array(self.taps), alternations, ax)
 
 
 def parks_mcclellan(
@@ -74,9 +78,8 @@ def parks_mcclellan(
     numtaps, arithmetic = exact.whole_number(numtaps, "numtaps", 1), _arithmetic(field)
     limit = limits.TAPS if arithmetic is FLOATS else limits.CERTIFIED_TAPS
     limits.require_within(numtaps, limit, "the number of taps")
-    phase = LinearPhase(
-        Specification(Request.of(bands, desired, weight, type, fs), arithmetic), numtaps
-    )
+    request = Request.of(bands, desired, weight, type, fs)
+    phase = LinearPhase(Specification(request, arithmetic), numtaps)
     phase.require_possible()
     return finished(phase, best_taps(phase), field)
 
@@ -97,37 +100,39 @@ def finished(phase: LinearPhase, measured: Measured, field: Any = None) -> Filte
         raise InterpolationError("the taps overflow; use fewer, or leave less between the bands")
     if not measured.is_optimal:
         warn_accuracy(_shortfall(phase, measured))
-    gain, weight = spec.sampled()
-    allowed = float((abs(gain) + measured.error / weight).max())
-    where, peak = transition_peak(phase, measured.taps)
-    if peak > _FAR_ABOVE * allowed > 0:
-        warn_accuracy(
-            f"the response peaks in a transition band, {20 * math.log10(peak / allowed):.0f} dB "
-            f"above the bands' gains, at the frequency {where * float(spec.fs):.6g}; narrow that "
-            "gap, or cover it with a band of low weight"
-        )
+    _warn_of_peak(phase, measured)
     taps, frequencies = measured.taps, rounded(measured.alternations.f * spec.fs)
     if spec.arithmetic is not FLOATS:
         taps, frequencies = taps.tolist(), frequencies.tolist()
     error = rounded(np.array([measured.error])).item()
-    return Filter(taps, error, frequencies, measured.is_optimal, spec.request, field)
+    errors = measured.alternations.error.astype(float)
+    return Filter(taps, error, frequencies, measured.is_optimal, errors, spec.request, field)
+
+
+def _warn_of_peak(phase: LinearPhase, measured: Measured) -> None:
+    gain, weight = phase.spec.wanted(*phase.spec.samples())
+    allowed = float((abs(gain) + weight**-1 * measured.error).max())
+    where, peak = transition_peak(phase, measured.taps)
+    if peak > _FAR_ABOVE * allowed > 0:
+        warn_accuracy(
+            f"the response peaks in a transition band, {20 * math.log10(peak / allowed):.0f} dB "
+            f"above the bands' gains, at the frequency {where * float(phase.spec.fs):.6g}; narrow "
+            "that gap, or cover it with a band of low weight"
+        )
 
 
 def _shortfall(phase: LinearPhase, measured: Measured) -> str:
     used = max(len(np.trim_zeros(measured.taps != 0)), 1)
-    result = (
-        f"the result has {used:,} taps between zeros, and the error {float(measured.error):.2g}"
-    )
-    if used == phase.count:
-        result = f"the result has the error {float(measured.error):.2g}"
-    gain, weight = phase.spec.sampled()
-    if measured.error <= 10 * error_floor(phase.spec) * max(abs(gain * weight).max(), 1):
+    result = f"the result has the error {float(measured.error):.2g}"
+    if used < phase.count:
+        result += f", and is a filter of length {used:,} between zeros"
+    if measured.error <= _NEAR_ROUNDING * rounding_error(phase):
         return (
-            f"the optimum of {phase.count:,} taps lies below what the taps' digits can express, "
+            f"the optimum of length {phase.count:,} lies below what the taps' digits can express, "
             f"and fewer taps would do: {result}"
         )
     return (
-        f"the optimum of {phase.count:,} taps is lost in rounding, as when the response must grow "
-        f"huge outside the bands: {result}. Use fewer taps, narrower gaps between the bands, or "
-        "more digits (field mp:50)"
+        f"the optimum of length {phase.count:,} is lost in rounding, as when the response must "
+        f"grow huge outside the bands: {result}. Use fewer taps, narrower gaps between the bands, "
+        "or more digits (the field mp)"
     )

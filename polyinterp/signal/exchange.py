@@ -6,12 +6,15 @@ import numpy as np
 
 from polyinterp.fields.arrays import Array
 from polyinterp.signal import extrema
+from polyinterp.signal.arithmetic import Function
 from polyinterp.signal.extrema import Samples
 from polyinterp.signal.phase import LinearPhase
 
 _MOST_EXCHANGES = 250
 _PATIENCE = 6  # exchanges that raise no level, before rounding is blamed
+_NEARLY_LEVEL = 1e-4  # a spread from which each exchange must raise the level
 _STEPS_IN_A_RIPPLE = 5
+_COARSEST = 0.2  # share of a step, to which the first peaks are located
 _PARTING = 1e-6  # of a ripple's width, between bands that touch
 
 
@@ -22,7 +25,7 @@ class Levelled(NamedTuple):
     values: Array  # of P there
     spare: int  # the point that the others determine best
     level: Any  # no filter of this length has a smaller error
-    worst: Any  # its own error
+    worst: Any  # its own greatest error
 
     @property
     def spread(self) -> Any:
@@ -53,70 +56,77 @@ def leja_reference(phase: LinearPhase) -> Samples:
     shares = np.concatenate([np.sin(np.linspace(0, np.pi / 2, size)) ** 2 for size in sizes])
     f = np.minimum(edges[band, 0] + widths[band] * shares, edges[band, 1])
     x, scores = phase.variable(f), phase.spec.wanted(f, band)[1] * phase.factor(f)
-    chosen, distances = [], np.empty_like(x)
+    return Samples(f, band, f).at(_leja_choice(x, scores, count))
+
+
+def _leja_choice(x: Array, scores: Array, count: int) -> Array:
+    chosen: list[Any] = []
+    distances = np.empty_like(x)
     while len(chosen) < count and (top := scores[best := scores.argmax()]) > 0:
         chosen.append(best)
         if not 1e-20 < top < 1e20:
             scores /= top
         scores *= np.abs(np.subtract(x, x[best], out=distances), out=distances)
-    return Samples(f, band, f).at(np.sort(np.array(chosen, int)))
+    return np.sort(np.array(chosen, int))
 
 
 def exchange(phase: LinearPhase, reference: Samples) -> Levelled:
     """The best polynomial met on the way. It is the minimax one if its spread is small."""
     arithmetic, edges = phase.spec.arithmetic, parted_edges(phase)
-    best, highest_level, idle, finest = None, 0, 0, 0.2
+    best, highest_level, idle, finest = None, 0, 0, _COARSEST
     for _ in range(_MOST_EXCHANGES):
-        levelled, found = _step(phase, reference, edges, finest)
+        levelled, moved = _step(phase, reference, edges, finest)
         if best is None or levelled.worst < best.worst or levelled.spread < best.spread / 2:
             best = levelled
         idle = 0 if levelled.level > highest_level else idle + 1
         highest_level = max(highest_level, levelled.level)
-        noise = 8 * arithmetic.roundoff * _scale(phase, levelled)
-        is_level = levelled.worst - levelled.level <= arithmetic.tolerance * levelled.level + noise
-        is_stuck = idle >= (_PATIENCE if best.spread > 1e-4 else 1)
-        if is_level or is_stuck or found is None or len(found.f) < len(reference.f):
+        is_stuck = idle >= (_PATIENCE if best.spread > _NEARLY_LEVEL else 1)
+        if moved is None or is_stuck or _is_level(phase, levelled):
             break
-        reference = found
-        finest = max(
-            min(arithmetic.number(levelled.spread) ** 0.5, 0.2), arithmetic.tolerance**0.25
-        )
+        reference = moved
+        finest = max(min(levelled.spread**0.5, _COARSEST), arithmetic.tolerance**0.25)
     assert best is not None
     return best
 
 
-def _scale(phase: LinearPhase, levelled: Levelled) -> Any:
-    f, band, _ = levelled.reference
-    gain, weight = phase.spec.wanted(f, band)
-    return abs(gain * weight).max()
+def _is_level(phase: LinearPhase, levelled: Levelled) -> bool:
+    arithmetic = phase.spec.arithmetic
+    gain, weight = phase.spec.wanted(levelled.reference.f, levelled.reference.band)
+    noise = 8 * arithmetic.roundoff * abs(gain * weight).max()
+    return bool(levelled.worst - levelled.level <= arithmetic.tolerance * levelled.level + noise)
 
 
 def _step(
     phase: LinearPhase, reference: Samples, edges: Array, finest: Any
 ) -> tuple[Levelled, Samples | None]:
-    spec, (f, band, _) = phase.spec, reference
-    gain, weight = spec.wanted(f, band)
-    factor = phase.factor(f)
-    weights, through = spec.arithmetic.nodes(phase.variable(f))
+    """The polynomial that is level on the reference, and the next reference if there is one."""
+    levelled, polynomial = _level(phase, reference)
+    error = phase.error(lambda f: phase.factor(f) * polynomial(phase.variable(f)))
+    found = extrema.peaks(phase, error, edges, reference, _STEPS_IN_A_RIPPLE, finest)
+    worst = abs(found.error).max(initial=levelled.level)
+    if not (len(found.f) and worst < np.inf):
+        return levelled, None
+    return levelled._replace(worst=worst), _moved(phase, levelled, found)
+
+
+def _level(phase: LinearPhase, reference: Samples) -> tuple[Levelled, Function]:
+    arithmetic, (f, band, _) = phase.spec.arithmetic, reference
+    gain, weight = phase.spec.wanted(f, band)
+    factor, signs = phase.factor(f), np.where(np.arange(len(f)) % 2, -1, 1)
+    weights, through = arithmetic.nodes(phase.variable(f))
     # P has one coefficient fewer than there are points, so the sum of weights * values is zero.
-    swings = np.where(np.arange(len(f)) % 2, -1, 1) / (weight * factor)
+    swings = signs / (weight * factor)
     level = (weights * gain / factor).sum() / (weights * swings).sum()
-    values = gain / factor - level * swings
-    polynomial = through(values)
+    values = gain / factor - swings * level
+    errors = signs * (level or arithmetic.roundoff**4)  # they must alternate, even at the level 0
+    spare = int(abs(weights * swings).argmax())
+    return Levelled(Samples(f, band, errors), values, spare, abs(level), np.inf), through(values)
 
-    def error(f: Array, band: Array) -> Array:
-        gain, weight = spec.wanted(f, band)
-        return weight * (gain - phase.factor(f) * polynomial(phase.variable(f)))
 
-    reference = Samples(f, band, swings * weight * factor * (level or spec.arithmetic.roundoff**4))
-    grid = extrema.grid(edges, reference, _STEPS_IN_A_RIPPLE, 1.5 / phase.count)
-    found = extrema.peaks(error, *grid, edges, spec.arithmetic, finest)
-    worst = abs(found.error).max(initial=abs(level))
-    levelled = Levelled(reference, values, int(abs(weights * swings).argmax()), abs(level), worst)
-    if not worst < np.inf:
-        return levelled._replace(worst=np.inf), None
+def _moved(phase: LinearPhase, levelled: Levelled, found: Samples) -> Samples | None:
     # The old reference stays in the running, so that there are always alternations enough.
-    usable = (abs(found.error) > abs(level)) & (phase.factor(found.f) != 0)
-    candidates = extrema.alternating(reference.with_others(found.at(usable)))
-    chosen = extrema.highest(candidates, len(f))
-    return levelled, chosen if (np.diff(phase.variable(chosen.f)) > 0).all() else None
+    old = levelled.reference
+    usable = (abs(found.error) > levelled.level) & (phase.factor(found.f) != 0)
+    new = extrema.highest(extrema.alternating(old.with_others(found.at(usable))), len(old.f))
+    is_sound = len(new.f) == len(old.f) and (np.diff(phase.variable(new.f)) > 0).all()
+    return new if is_sound else None

@@ -7,12 +7,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from polyinterp.fields.arrays import Array
-from polyinterp.signal.arithmetic import Floats
+from polyinterp.signal.phase import LinearPhase
 
 # From frequencies, band after band, and the number of each one's band.
 Error: TypeAlias = Callable[[Array, Array], Array]
 
+_WIDEST_RIPPLE = 1.5  # over the number of taps
+_LEAST_COUNT_FOR_FUNCTIONS = 1000  # their features are sought as finely as so many taps' ripples
 _NARROWING = 6
+_BISECTIONS = 24
 
 
 class Samples(NamedTuple):
@@ -35,7 +38,28 @@ def _ascending(f: Array, band: Array) -> Array:
     return order[band[order].argsort(kind="stable")]
 
 
-def grid(edges: Array, hints: Samples, steps: int, spacing: float) -> tuple[Array, Array]:
+def peaks(
+    phase: LinearPhase, error: Error, edges: Array, hints: Samples, steps: int, finest: Any
+) -> Samples:
+    """The local extrema of the error, found with `steps` samples a ripple and then closed in on.
+
+    `hints` are near the peaks. `finest` is the last parabola's width, as a share of a step.
+    """
+    is_smooth = phase.spec.is_smooth
+    count = phase.count if is_smooth else max(phase.count, _LEAST_COUNT_FOR_FUNCTIONS)
+    climb = _Climb(error, *_grid(edges, hints, steps, _WIDEST_RIPPLE / count), edges)
+    share = phase.spec.arithmetic.number(1)
+    for _ in range(0 if is_smooth else _BISECTIONS):  # parabolas miss corners and jumps
+        climb.try_around(climb.best, share := share / 2)
+    guess = climb.try_around(climb.best, share)
+    while share > finest:
+        share = max(share * min(share * _NARROWING, 1) / _NARROWING, finest)
+        guess = climb.try_around(guess, share)
+    found = Samples(climb.best, climb.band, climb.height * climb.sign)
+    return found.at(_ascending(found.f, found.band))
+
+
+def _grid(edges: Array, hints: Samples, steps: int, spacing: float) -> tuple[Array, Array]:
     """The edges, and `steps` frequencies from each hinted peak to the next, or to every `spacing`.
 
     Ripples crowd towards the edges, and the hints with them. The hints themselves are left out.
@@ -54,44 +78,41 @@ def grid(edges: Array, hints: Samples, steps: int, spacing: float) -> tuple[Arra
     return f[order], band[order]
 
 
-def peaks(
-    error: Error, f: Array, band: Array, edges: Array, arithmetic: Floats, finest: Any
-) -> Samples:
-    """The local extrema of the error, each closed in on by ever narrower parabolas.
+class _Climb:
+    """The highest point yet found of every peak that a grid shows."""
 
-    `finest` is the last parabola's width, as a share of the grid's step.
-    """
-    e = error(f, band)
-    same = band[1:] == band[:-1]
-    before, after = np.arange(len(f)), np.arange(len(f))
-    before[1:] -= same
-    after[:-1] += same
-    sign = np.where(e < 0, -1, 1)
-    at = np.flatnonzero((sign * (e - e[before]) >= 0) & (sign * (e - e[after]) >= 0))
-    best, height, sign, band = f[at], abs(e[at]), sign[at], band[at]
-    low, high = edges[band].T
-    step = np.maximum(f[after[at]] - best, best - f[before[at]])
-    guess, rows, share = best, np.arange(len(at)), arithmetic.number(1)
-    while True:
-        reach = np.minimum(step * share, (high - low) / 2)
+    def __init__(self, error: Error, f: Array, band: Array, edges: Array) -> None:
+        e, same = error(f, band), band[1:] == band[:-1]
+        before, after = np.arange(len(f)), np.arange(len(f))
+        before[1:] -= same
+        after[:-1] += same
+        sign = np.where(e < 0, -1, 1)
+        at = np.flatnonzero((sign * (e - e[before]) >= 0) & (sign * (e - e[after]) >= 0))
+        self.best, self.height, self.sign, self.band = f[at], abs(e[at]), sign[at], band[at]
+        self._step = np.maximum(f[after[at]] - f[at], f[at] - f[before[at]])
+        self._error, (self._low, self._high) = error, edges[self.band].T
+
+    def try_around(self, guess: Array, share: Any) -> Array:
+        """Try each guess and a point on either side. Returns the top of the parabola they give."""
+        low, high = self._low, self._high
+        reach = np.minimum(self._step * share, (high - low) / 2)
         centre = np.minimum(np.maximum(guess, low + reach), high - reach)
         trials = np.stack(
-            [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)], 1
+            [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)], axis=1
         )
-        heights = error(trials.ravel(), band.repeat(3)).reshape(-1, 3) * sign[:, None]
-        top = heights.argmax(axis=1)
-        higher = heights[rows, top] > height
-        best = np.where(higher, trials[rows, top], best)
-        height = np.where(higher, heights[rows, top], height)
-        if share <= finest:
-            found = Samples(best, band, height * sign)
-            return found.at(_ascending(best, band))
+        errors = self._error(trials.ravel(), self.band.repeat(3)).reshape(-1, 3)
+        self._keep_highest(trials, heights := errors * self.sign[:, None])
         left, middle, right = heights.T
         bend = 2 * middle - left - right
         is_cap = abs(right - left) < 2 * bend
         vertex = centre + reach * (right - left) / np.where(is_cap, 2 * bend, 1)
-        guess = np.where(is_cap, vertex, best)
-        share = max(share * min(share * _NARROWING, 1) / _NARROWING, finest)
+        return np.where(is_cap, vertex, self.best)
+
+    def _keep_highest(self, trials: Array, heights: Array) -> None:
+        top = np.arange(len(trials)), heights.argmax(axis=1)
+        is_higher = heights[top] > self.height
+        self.best = np.where(is_higher, trials[top], self.best)
+        self.height = np.where(is_higher, heights[top], self.height)
 
 
 def alternating(samples: Samples) -> Samples:

@@ -11,39 +11,46 @@ from polyinterp.signal.phase import LinearPhase
 
 OPTIMAL_WITHIN = 0.005
 _STEPS_IN_A_RIPPLE = 6
+_LARGEST_TAP = 1e200
 
 
 class Measured(NamedTuple):
     taps: Array
     error: Any
+    doubt: Any  # by how much rounding may have changed that
     alternations: Samples  # of the peaks that surely reach within OPTIMAL_WITHIN of the error
     is_optimal: bool
-    unevenness: Any  # how far below the error the lowest of the needed peaks lies, as a share
+
+    @property
+    def unevenness(self) -> Any:
+        """How far below the error the lowest of the needed peaks lies, as a share."""
+        return 1 - abs(self.alternations.error).min() / self.error if self.is_optimal else 1
+
+    def in_floats(self) -> "Measured":
+        f, band, errors = self.alternations
+        alternations = Samples(f.astype(float), band, errors.astype(float))
+        return self._replace(
+            error=float(self.error), doubt=float(self.doubt), alternations=alternations
+        )
+
+
+def best_of(*candidates: Measured) -> Measured:
+    return min(candidates, key=lambda taps: (not taps.is_optimal, taps.error + taps.doubt))
 
 
 def measure(phase: LinearPhase, taps: Array, hints: Samples) -> Measured:
     """No filter beats the lowest of terms + 1 alternating peaks (de la Vallée Poussin)."""
-    spec, edges = phase.spec, phase.spec.edges
-    if not (abs(taps) < 1e200).all():
-        return Measured(taps, np.inf, hints.at(slice(0)), False, 1)
-    amplitude = phase.amplitude(taps)
-
-    def error(f: Array, band: Array) -> Array:
-        gain, weight = spec.wanted(f, band)
-        return weight * (gain - amplitude(f))
-
-    grid = extrema.grid(edges, hints, _STEPS_IN_A_RIPPLE, 1.5 / phase.count)
-    found = extrema.peaks(error, *grid, edges, spec.arithmetic, spec.arithmetic.tolerance**0.25)
-    worst = abs(found.error).max()
-    noise = 2 * spec.arithmetic.roundoff * abs(spec.arithmetic.array(taps)).sum()
-    noise = noise * spec.wanted(found.f, found.band)[1]
-    if spec.is_odd:  # sines are small near 0, and their errors with them
-        noise = noise * np.minimum(np.pi * phase.count * found.f, 1)
-    is_high = abs(found.error) - noise > (1 - OPTIMAL_WITHIN) * (abs(found.error) + noise).max()
+    arithmetic = phase.spec.arithmetic
+    if not (abs(taps) < _LARGEST_TAP).all():
+        return Measured(taps, np.inf, np.inf, hints.at(slice(0)), False)
+    error, finest = phase.error(phase.amplitude(taps)), arithmetic.tolerance**0.25
+    found = extrema.peaks(phase, error, phase.spec.edges, hints, _STEPS_IN_A_RIPPLE, finest)
+    heights, size = abs(found.error), abs(arithmetic.array(taps)).sum()
+    noise = phase.sensitivity(found.f, found.band) * (2 * arithmetic.roundoff * size)
+    is_high = heights - noise > (1 - OPTIMAL_WITHIN) * (heights + noise).max()
     alternations = extrema.highest(extrema.alternating(found.at(is_high)), phase.terms + 1)
     is_optimal = len(alternations.f) > phase.terms
-    unevenness = 1 - abs(alternations.error).min() / worst if is_optimal else 1
-    return Measured(taps, worst, alternations, is_optimal, unevenness)
+    return Measured(taps, heights.max(), noise.max(), alternations, is_optimal)
 
 
 def transition_peak(phase: LinearPhase, taps: Array) -> tuple[float, float]:

@@ -1,105 +1,108 @@
 """From a specification to the best taps that the precision can express."""
 
+from typing import Any
+
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.fields.arrays import Array
-from polyinterp.signal.arithmetic import FLOATS, sharply
-from polyinterp.signal.exchange import Levelled, exchange, leja_reference
-from polyinterp.signal.extrema import Samples
-from polyinterp.signal.measurement import Measured, measure
+from polyinterp.signal.arithmetic import FLOATS, SharpenedFloats
+from polyinterp.signal.attempt import Attempt, attempt, in_precision_of
+from polyinterp.signal.measurement import Measured, best_of, measure
 from polyinterp.signal.phase import LinearPhase
-from polyinterp.signal.specification import Specification
+from polyinterp.signal.specification import Band, constant
 
-_CONVERGED = 0.05
-_EVEN_ENOUGH = 1e-4
-_MOST_CORRECTIONS = 4
-_FLOOR = 1e5  # roundoffs of the taps: an error this small is as good as they can show
+_NEGLIGIBLE = 1e5  # roundoffs of the taps
+_LEAST_RIPPLE = 20  # rounding errors: no lower ripple survives rounding, not even by luck
+_WEIGHT_OF_GAPS = 1e-12  # of the bands'; then rounding the taps adds under 0.1% to the error
+_HARMLESS_DOUBT = 1e-3  # of the error
 
 
 def best_taps(phase: LinearPhase) -> Measured:
-    """The optimum if taps can show it; if not, the best design that is no longer, padded."""
+    """The optimum if taps can show it; if not, the best of some designs that they can show."""
     with np.errstate(all="ignore"):
-        full, _ = _attempt(phase)
-        return full if full.is_optimal else _best_shorter(phase, full)
+        full = attempt(phase)
+        if full.measured.is_optimal:
+            return full.measured
+        designs = [full, _shorter(phase, full)]
+        best = _best(designs).measured
+        if best.is_optimal or best.error <= _floor(phase) or phase.spec.arithmetic is not FLOATS:
+            return best
+        if _needs_more_digits(phase, full):
+            designs.append(_with_more_digits(phase))
+        return _measured_surely(phase, _best([*designs, _with_gaps_held_down(phase)]))
 
 
-def error_floor(spec: Specification) -> float:
-    gain, weight = spec.sampled()
-    return _FLOOR * spec.arithmetic.tap_roundoff * min(abs(gain * weight).max(), 1)
+def rounding_error(phase: LinearPhase) -> Any:
+    """About what rounding adds to the weighted error, if the taps are no larger than the gains."""
+    spec = phase.spec
+    return spec.arithmetic.tap_roundoff * spec.largest_gain * phase.greatest_sensitivity
 
 
-def _best_shorter(phase: LinearPhase, full: Measured) -> Measured:
+def _floor(phase: LinearPhase) -> Any:
+    """An error so small is as good as the taps can show."""
+    rounding = rounding_error(phase)
+    negligible = _NEGLIGIBLE * min(rounding, phase.spec.arithmetic.tap_roundoff)
+    return max(negligible, _LEAST_RIPPLE * rounding)
+
+
+def _best(designs: list[Attempt]) -> Attempt:
+    best = best_of(*(design.measured for design in designs))
+    return next(design for design in designs if design.measured is best)
+
+
+def _shorter(phase: LinearPhase, full: Attempt) -> Attempt:
     """Halve the range between lengths that can be confirmed and lengths that drown in rounding."""
-    floor, best, hints = error_floor(phase.spec), full, None
+    floor, best = _floor(phase), full
     confirmed, drowned = 0, phase.terms
-    while drowned - confirmed > 1 and (best is full or best.error > floor):
+    while drowned - confirmed > 1 and (best is full or best.measured.error > floor):
         terms = (confirmed + drowned) // 2
-        shorter, reference = _attempt(
-            LinearPhase(phase.spec, phase.count - 2 * (phase.terms - terms))
-        )
-        if shorter.error < best.error or shorter.error <= floor:
-            best, hints = shorter, reference
-        confirmed, drowned = (terms, drowned) if shorter.is_optimal else (confirmed, terms)
-    if hints is None:
-        return full
-    padding = phase.spec.arithmetic.rounded(best.taps[:1] * 0).repeat(
-        (phase.count - len(best.taps)) // 2
-    )
-    return measure(phase, np.concatenate([abs(padding), best.taps, abs(padding)]), hints)
+        shorter = attempt(LinearPhase(phase.spec, phase.count - 2 * (phase.terms - terms)))
+        found = shorter.measured
+        if found.error + found.doubt < max(best.measured.error + best.measured.doubt, floor):
+            best = shorter
+        confirmed, drowned = (terms, drowned) if found.is_optimal else (confirmed, terms)
+    return full if best is full else _padded(phase, best)
 
 
-def _attempt(phase: LinearPhase) -> tuple[Measured, Samples]:
-    spec, arithmetic = phase.spec, phase.spec.arithmetic
-    rough = phase if arithmetic is FLOATS else LinearPhase(Specification(spec.request), phase.count)
-    reference = leja_reference(rough)
-    if len(reference.f) <= phase.terms:  # so few frequencies that all can be met exactly
-        reference = _sharpened(reference, phase)
-        values = spec.wanted(reference.f, reference.band)[0] / phase.factor(reference.f)
-        return _realised(phase, reference, reference.f, values, False), reference
-    levelled: Levelled = exchange(rough, reference)
-    if rough is not phase:
-        start = levelled.reference if levelled.spread < _CONVERGED else reference
-        levelled = exchange(phase, _sharpened(start, phase))
-    f, values = (np.delete(a, levelled.spare) for a in (levelled.reference.f, levelled.values))
-    converged = levelled.spread < _CONVERGED
-    return _realised(phase, levelled.reference, f, values, converged), levelled.reference
+def _padded(phase: LinearPhase, design: Attempt) -> Attempt:
+    arithmetic, taps = phase.spec.arithmetic, design.measured.taps
+    zeros = arithmetic.rounded(arithmetic.array(np.zeros((phase.count - len(taps)) // 2)))
+    measured = measure(phase, np.concatenate([zeros, taps, zeros]), design.reference)
+    return design._replace(measured=measured)
 
 
-def _sharpened(reference: Samples, phase: LinearPhase) -> Samples:
-    """Float frequencies at the working precision, and inside its bands."""
-    low, high = phase.spec.edges[reference.band].T
-    f = np.minimum(np.maximum(phase.spec.arithmetic.array(reference.f), low), high)
-    return Samples(f, reference.band, f)
+def _needs_more_digits(phase: LinearPhase, full: Attempt) -> bool:
+    """Whether floats failed to find, or to confirm, an optimum that float taps might hold."""
+    might_fit = full.optimum is None or full.measured.doubt < full.optimum
+    return might_fit and phase.count <= limits.SHARPENED_TAPS
 
 
-def _realised(
-    phase: LinearPhase, hints: Samples, f: Array, values: Array, converged: bool
-) -> Measured:
-    """The taps of the polynomial with these values.
+def _with_more_digits(phase: LinearPhase) -> Attempt:
+    measured, reference, optimum = attempt(phase.in_arithmetic(SharpenedFloats()))
+    return Attempt(measured.in_floats(), in_precision_of(phase, reference), optimum)
 
-    They come from samples all round the circle, and those between the bands are ill-conditioned.
-    In floats, first correct the taps by what they miss; if that fails, take certified samples.
-    """
-    arithmetic, x = phase.spec.arithmetic, phase.variable(f)
-    if not len(f):
-        return measure(phase, arithmetic.rounded(phase.taps(lambda t: t * 0)), hints)
-    _, through = arithmetic.nodes(x)
-    taps = phase.taps(through(values))
-    if arithmetic is not FLOATS:
-        return measure(phase, arithmetic.rounded(taps), hints)
-    factor = phase.factor(f)
-    best, least = taps, np.inf
-    for _ in range(_MOST_CORRECTIONS):
-        misses = values - phase.amplitude(taps)(f) / factor
-        if not (size := abs(misses * factor).max()) < least / 2:
-            break
-        best, least = taps, size
-        if size <= 8 * arithmetic.roundoff * abs(values * factor).max():
-            break
-        taps = taps + phase.taps(through(misses))
-    measured = measure(phase, best, hints)
-    if measured.unevenness <= _EVEN_ENOUGH or not converged or len(f) > limits.CERTIFIED_TAPS // 2:
+
+def _with_gaps_held_down(phase: LinearPhase) -> Attempt:
+    """The optimum among filters whose gain outside the bands is small enough for float taps."""
+    spec, margin = phase.spec, 1 / phase.count
+    lows = [0, *(band.high + margin for band in spec.bands)]
+    highs = [*(band.low - margin for band in spec.bands), 0.5]
+    weight = constant(_WEIGHT_OF_GAPS * phase.greatest_sensitivity)
+    gaps = [Band(low, high, constant(0.0), weight) for low, high in zip(lows, highs) if low < high]
+    bands = spec.bands + gaps
+    order = np.argsort([band.low for band in bands], kind="stable")
+    held = attempt(LinearPhase(spec.with_bands([bands[k] for k in order]), phase.count))
+    reference = held.reference._replace(band=order[held.reference.band])
+    reference = reference.at(reference.band < len(spec.bands))
+    return Attempt(measure(phase, held.measured.taps, reference), reference, None)
+
+
+def _measured_surely(phase: LinearPhase, design: Attempt) -> Measured:
+    """Huge taps cancel in the bands, so that floats cannot even measure their error."""
+    measured = design.measured
+    if measured.is_optimal or not measured.doubt > _HARMLESS_DOUBT * measured.error:
         return measured
-    certified = measure(phase, phase.taps(lambda t: sharply(x, values, t)), hints)
-    return min(measured, certified, key=lambda m: (not m.is_optimal, m.error))
+    if phase.count > limits.CERTIFIED_TAPS:
+        return measured._replace(error=measured.error + measured.doubt)
+    sharp = phase.in_arithmetic(SharpenedFloats())
+    return measure(sharp, measured.taps, in_precision_of(sharp, design.reference)).in_floats()

@@ -4,13 +4,15 @@ With the delay taken out, the response is the real amplitude A(f) = Q(f) P(x), w
 polynomial in x = sin(pi f)^2 and Q is fixed by the symmetry and by whether the length is even.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from polyinterp.errors import InterpolationError
 from polyinterp.fields.arrays import Array
-from polyinterp.signal.arithmetic import Function
+from polyinterp.signal.arithmetic import Floats, Function
 from polyinterp.signal.specification import Specification
 
 _NEGLIGIBLE_GAIN = 1e-14
@@ -28,6 +30,9 @@ class LinearPhase:
         """The number of coefficients of P. The best filter's error alternates once more often."""
         return self.count // 2 if self.spec.is_odd else (self.count + 1) // 2
 
+    def in_arithmetic(self, arithmetic: Floats) -> "LinearPhase":
+        return LinearPhase(Specification(self.spec.request, arithmetic), self.count)
+
     def variable(self, f: Array) -> Array:
         return self.spec.arithmetic.sin_pi(f) ** 2
 
@@ -44,6 +49,26 @@ class LinearPhase:
             c[0] /= 2
         return self.spec.arithmetic.harmonics(c, 0 if self.count % 2 else 0.5, self.spec.is_odd)
 
+    def error(self, amplitude: Function) -> Callable[[Array, Array], Array]:
+        """The weighted error, from frequencies and the number of each one's band."""
+
+        def at(f: Array, band: Array) -> Array:
+            gain, weight = self.spec.wanted(f, band)
+            return weight * (gain - amplitude(f))
+
+        return at
+
+    def sensitivity(self, f: Array, band: Array) -> Array:
+        """The most that a change of 1 in one tap moves the weighted error."""
+        weight = self.spec.wanted(f, band)[1]
+        if self.spec.is_odd:  # sines are small near 0
+            return weight * np.minimum(f * (np.pi * self.count), 1)
+        return weight
+
+    @property
+    def greatest_sensitivity(self) -> Any:
+        return self.sensitivity(*self.spec.samples()).max()
+
     def taps(self, polynomial: Function) -> Array:
         arithmetic = self.spec.arithmetic
         f = arithmetic.array(np.arange(self.count // 2 + 1)) / self.count
@@ -55,8 +80,7 @@ class LinearPhase:
         spec = self.spec
         ends = spec.edges[[0, -1], [0, 1]]
         gains, _ = spec.wanted(ends, np.array([0, len(spec.bands) - 1]))
-        largest = abs(spec.sampled()[0]).max()
-        blocked = (self.factor(ends) == 0) & (abs(gains) > _NEGLIGIBLE_GAIN * largest)
+        blocked = (self.factor(ends) == 0) & (abs(gains) > _NEGLIGIBLE_GAIN * spec.largest_gain)
         parity, other = ("odd", "even") if self.count % 2 else ("even", "odd")
         if (blocked & (ends == 0)).any():
             return f"a {spec.request.type} filter has no gain at 0; start the first band above 0"

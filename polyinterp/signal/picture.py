@@ -1,34 +1,34 @@
-"""The curves that show a filter, as plain arrays for `plotting`."""
+"""The curves that show a filter, as plain arrays for `plotting_filters`."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from polyinterp import plotting
 from polyinterp.fields.arrays import Array
+from polyinterp.plotting_filters import plot_filter
 from polyinterp.signal.phase import LinearPhase
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_POINTS_FOR_A_TAP = 16
+_LEAST_POINTS = 500
 
-def draw(phase: LinearPhase, taps: Array, extremal: Array, ax: "Axes | None") -> "Axes":
+
+def draw(
+    phase: LinearPhase, taps: Array, alternations: tuple[Array, Array], ax: "Axes | None"
+) -> "Axes":
     spec, amplitude = phase.spec, phase.amplitude(taps)
-    array, fs, edges = spec.arithmetic.array, float(spec.fs), spec.edges
+    array, fs, error = spec.arithmetic.array, float(spec.fs), phase.error(amplitude)
 
-    def errors(f: Array, band: Array) -> tuple[Array, Array]:
-        if not len(f):
-            return np.empty(0), np.empty(0)
-        gain, weight = spec.wanted(f, band)
-        return f.astype(float) * fs, (weight * (gain - amplitude(f))).astype(float)
+    def points(width: float) -> int:
+        return int(_POINTS_FOR_A_TAP * phase.count * width) + _LEAST_POINTS
 
-    density = max(16 * phase.count, 2000)
-    curves = []
-    for k, (low, high) in enumerate(edges):
-        shares = np.sin(np.linspace(0, np.pi / 2, int(density * (high - low)) + 400)) ** 2
-        curves.append(errors(low + (high - low) * array(shares), np.full(len(shares), k)))
-    peaks = array(extremal) / spec.fs
-    band = np.searchsorted(edges[:-1, 1] / 2 + edges[1:, 0] / 2, peaks)
-    f = np.linspace(0, 0.5, density // 2)
-    gains = abs(amplitude(array(f))).astype(float)
-    return plotting.plot_filter(f * fs, gains, curves, errors(peaks, band), ax)
+    errors = []
+    for k, (low, high) in enumerate(spec.edges):
+        count = points(high - low) if low < high else 1
+        shares = np.sin(np.linspace(0, np.pi / 2, count)) ** 2  # ripples crowd to the edges
+        f = array(shares) * (high - low) + low
+        errors.append((f.astype(float) * fs, error(f, np.full(count, k)).astype(float)))
+    f = np.linspace(0, 0.5, points(0.5))
+    return plot_filter(f * fs, abs(amplitude(array(f))).astype(float), errors, alternations, ax)

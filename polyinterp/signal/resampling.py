@@ -53,7 +53,7 @@ def resample(samples: Any, rate_in: Any, rate_out: Any, order: int = 3) -> Any:
     curve = interpolate_local(np.arange(float(length)), data, order + 1, "float")
     if count * step.numerator < 2**53 and step.denominator < 2**53:  # times on samples are exact
         return curve(np.arange(float(count)) * step.numerator / step.denominator)
-    return curve(np.minimum(np.arange(count) * float(min(step, length)), length - 1))
+    return curve(np.minimum(np.arange(count) * float(min(step, Fraction(length))), length - 1))
 
 
 def _rate(value: Any, name: str) -> Fraction:

@@ -1,5 +1,6 @@
 """The fewest taps that keep within given ripples."""
 
+import dataclasses
 import functools
 import math
 from collections.abc import Callable
@@ -8,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import ElementError, InterpolationError
-from polyinterp.fields.arrays import Array
+from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.signal.design import Filter, finished
 from polyinterp.signal.measurement import Measured
 from polyinterp.signal.minimax import best_taps
@@ -17,6 +17,8 @@ from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Request, Specification, per_band
 
 _LEAST_DEVIATION = 1e-12  # of the largest gain
+_SURELY_ENOUGH = 4  # times Kaiser's estimate, unless rounding is in the way
+_FEW_TAPS = 64
 
 
 def shortest_filter(bands: Any, desired: Any, deviations: Any, *, fs: Any = 1.0) -> Filter:
@@ -29,57 +31,75 @@ def shortest_filter(bands: Any, desired: Any, deviations: Any, *, fs: Any = 1.0)
     28
     """
     plain = Specification(Request.of(bands, desired, None, "bandpass", fs))
-    request = plain.request
-    spec = Specification(
-        Request.of(request.bands, request.desired, _weights(plain, deviations), "bandpass", fs)
-    )
+    spec = Specification(dataclasses.replace(plain.request, weight=_weights(plain, deviations)))
     guess = _estimate(spec)
-
-    @functools.cache
-    def design(count: int) -> Measured:
-        limits.require_within(
-            count, limits.TAPS, "the number of taps needed", "widen the transitions"
-        )
-        measured = best_taps(LinearPhase(spec, count))
-        if measured.error > 1 and not measured.is_optimal:
-            lost.append(count)
-        return measured
+    design = functools.cache(functools.partial(_design, spec, guess))
 
     def is_enough(count: int) -> bool:
-        return bool(design(count).error <= 1 or count in lost)
+        return bool(design(count).error <= 1)
 
-    lost: list[int] = []
-    counts = [_least(is_enough, guess | 1)]
-    if counts[0] > 1 and not LinearPhase(spec, 2).obstacle() and is_enough(counts[0] - 1):
-        counts.append(_least(is_enough, counts[0] - 1))
-    if not (met := [count for count in counts if count not in lost]):
-        raise InterpolationError(
-            "float taps cannot meet these deviations; allow more, or narrow the widest gap"
-        )
-    return finished(LinearPhase(spec, min(met)), design(min(met)))
+    count = _least(is_enough, guess | 1)
+    if count > 1 and not LinearPhase(spec, 2).obstacle() and is_enough(count - 1):
+        count = _least(is_enough, count - 1)
+    return finished(LinearPhase(spec, count), design(count))
+
+
+def deviations_of_decibels(
+    bands: Any, desired: Any, ripple: float | None, attenuation: float | None, fs: Any
+) -> list[float]:
+    """`ripple` is from trough to crest, and `attenuation` is below the largest gain."""
+    spec = Specification(Request.of(bands, desired, None, "bandpass", fs))
+    gains = abs(spec.wanted(*spec.samples())[0]).reshape(len(spec.bands), -1).max(axis=1)
+    if not gains.any():
+        raise InterpolationError("every gain is 0, so that decibels have nothing to refer to")
+
+    def deviation(gain: float) -> float:
+        if gain:
+            return gain * math.tanh(_nepers(ripple, "ripple", "pass") / 2)
+        return gains.max() * math.exp(-_nepers(attenuation, "attenuation", "stop"))
+
+    return [deviation(gain) for gain in gains]
+
+
+def _nepers(decibels: float | None, name: str, kind: str) -> float:
+    if decibels is None:
+        raise InterpolationError(f"there is a {kind} band, so give the {name} too")
+    if not 0 < decibels < math.inf:
+        raise InterpolationError(f"the {name} must be a positive number of dB, not {decibels:g}")
+    return decibels * math.log(10) / 20
 
 
 def _weights(spec: Specification, deviations: Any) -> list[float]:
     given = per_band(deviations, len(spec.bands), "deviations")
-    least = _LEAST_DEVIATION * max(abs(spec.sampled()[0]).max(), 1e-80)
+    least = _LEAST_DEVIATION * max(spec.largest_gain, 1e-80)
     weights = []
     for k, entry in enumerate(given):
         if not (deviation := spec.number(entry, "deviations", k)) >= least:
-            raise ElementError("deviations", (k,), f"it must be positive, and at least {least:.2g}")
+            reason = f"{brief(entry)} is too small; float taps need at least {least:.2g}"
+            raise ElementError("deviations", (k,), reason)
         weights.append(1 / deviation)
     return weights
 
 
+def _design(spec: Specification, guess: int, count: int) -> Measured:
+    limits.require_within(count, limits.TAPS, "the number of taps needed", "widen the transitions")
+    measured = best_taps(LinearPhase(spec, count))
+    is_lost = measured.error > 1 and not measured.is_optimal
+    if is_lost and count > _SURELY_ENOUGH * guess + _FEW_TAPS:
+        raise InterpolationError(
+            "float taps cannot meet these deviations; allow more, or narrow the widest gap"
+        )
+    return measured
+
+
 def _estimate(spec: Specification) -> int:
     """Kaiser's formula, for the hardest transition."""
-    edges: Array = spec.edges
-    gain, weight = (
-        a.reshape(-1, 2) for a in spec.wanted(edges.ravel(), np.arange(edges.size) // 2)
-    )
+    edges = spec.edges
+    gain, weight = spec.wanted(edges.ravel(), np.arange(edges.size) // 2)
     guess = 1.0
     for k in range(1, len(edges)):
-        jump, width = abs(gain[k, 0] - gain[k - 1, 1]), edges[k, 0] - edges[k - 1, 1]
-        before, after = 1 / weight[k - 1, 1], 1 / weight[k, 0]
+        jump, width = abs(gain[2 * k] - gain[2 * k - 1]), edges[k, 0] - edges[k - 1, 1]
+        before, after = 1 / weight[2 * k - 1], 1 / weight[2 * k]
         if jump > before + after:
             if not width:
                 raise InterpolationError(
@@ -87,8 +107,8 @@ def _estimate(spec: Specification) -> int:
                     "deviations allow; leave a transition between them"
                 )
             decibels = 20 * math.log10(jump / math.sqrt(before * after))
-            guess = max(guess, max(decibels - 13, 1) / (14.6 * width))
-    return int(min(guess, 1e15))
+            guess = max(guess, max(decibels - 13, 1) / max(14.6 * width, 1e-15))
+    return int(guess)
 
 
 def _least(is_enough: Callable[[int], bool], guess: int) -> int:

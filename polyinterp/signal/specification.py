@@ -1,5 +1,7 @@
 """What is asked of a filter, checked once. Inside, frequencies are in cycles per sample."""
 
+import copy
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -16,6 +18,7 @@ from polyinterp.signal.arithmetic import FLOATS, Floats, Function
 TYPES = ("bandpass", "hilbert", "differentiator")
 _LEAST_RELATIVE_GAIN = 1e-4  # below it, SciPy takes a differentiator's band for a stop band
 _RANGE = 1e100
+_SAMPLES_IN_A_BAND = 33
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,10 @@ class Band:
     high: Any
     gain: Function
     weight: Function
+
+
+def constant(value: Any) -> Function:
+    return lambda f: np.full(len(f), value)
 
 
 @dataclass(frozen=True)
@@ -39,15 +46,23 @@ class Request:
     @staticmethod
     def of(bands: Any, desired: Any, weight: Any, type: str, fs: Any) -> "Request":
         """With copies of the sequences, which may be generators or be changed later."""
-        desired, weight = (list(a) if _is_sequence(a) else a for a in (desired, weight))
+        desired, weight = _copied(desired), _copied(weight)
         return Request(gather(bands, "bands").array.copy(), desired, weight, type, fs)
 
 
 def _is_sequence(given: Any) -> bool:
-    return np.iterable(given) and not (isinstance(given, str) or callable(given))
+    return np.iterable(given) and not (isinstance(given, str | Set | Mapping) or callable(given))
+
+
+def _copied(given: Any) -> Any:
+    if not _is_sequence(given):
+        return given
+    return [list(entry) if _is_sequence(entry) else entry for entry in given]
 
 
 class Specification:
+    """A request as read at one precision."""
+
     def __init__(self, request: Request, arithmetic: Floats = FLOATS) -> None:
         if request.type not in TYPES:
             raise InterpolationError(f"type is {brief(request.type)}; choose {', '.join(TYPES)}")
@@ -61,6 +76,12 @@ class Specification:
         weights = [1] * len(edges) if request.weight is None else request.weight
         weights = per_band(weights, len(edges), "weight")
         self.bands = [self._band(k, *edges[k], gains[k], weights[k]) for k in range(len(edges))]
+        self.is_smooth = not any(map(callable, gains + weights))  # a function may bend or jump
+
+    def with_bands(self, bands: list[Band]) -> "Specification":
+        other = copy.copy(self)
+        other.bands = bands
+        return other
 
     def number(self, value: Any, name: str, *position: int) -> Any:
         try:
@@ -71,14 +92,15 @@ class Specification:
             raise ElementError(name, position, str(error)) from None
 
     def _edges(self, bands: Any) -> list[tuple[Any, Any]]:
+        """In the units of fs."""
         given = gather(bands, "bands").array
         if given.size % 2 or not given.size or given.shape[1:] not in [(), (2,)]:
             raise InterpolationError("bands must hold two edges for each band: low, high, low, ...")
         limits.require_within(given.size // 2, limits.BANDS, "the number of bands")
         shown = given.ravel().tolist()
-        edges = [self.number(edge, "bands", k) / self.fs for k, edge in enumerate(shown)]
+        edges = [self.number(edge, "bands", k) for k, edge in enumerate(shown)]
         for k, edge in enumerate(edges):
-            if not 0 <= edge <= 0.5:
+            if not 0 <= edge <= self.fs / 2:
                 advice = f"keep edges from 0 to fs/2 = {float(self.fs) / 2:g}, or set fs"
                 raise ElementError("bands", (k,), f"{brief(shown[k])} is out of range; {advice}")
             if k and edge < edges[k - 1]:
@@ -91,8 +113,9 @@ class Specification:
     def _band(self, k: int, low: Any, high: Any, desired: Any, weight: Any) -> Band:
         gain = self._profile(desired, "desired", k, low, high)
         importance = self._profile(weight, "weight", k, low, high)
-        probes = low + (high - low) * self.arithmetic.array(np.linspace(0, 1, 17))
-        importance(probes)
+        low, high = low / self.fs, high / self.fs
+        probes = self._spread(low, high)
+        importance(probes)  # for its checks
         is_passed = gain(probes).max() >= _LEAST_RELATIVE_GAIN
         if self.request.type != "differentiator":
             return Band(low, high, gain, importance)
@@ -103,24 +126,26 @@ class Specification:
         return Band(low, high, lambda f: gain(f) * f, lambda f: importance(f) / f)
 
     def _profile(self, given: Any, name: str, k: int, low: Any, high: Any) -> Function:
-        """A constant, a pair (start, end) or a function, as a function of arrays."""
+        """A constant, a pair (start, end) or a function, as a function of cycles per sample."""
         if callable(given):
-            return partial(self._called, given, name, k)
+            return partial(self._called, given, name, k, (low, high))
         ends = gather(given, f"{name}[{k}]").array
         if ends.shape not in [(), (2,)]:
             raise ElementError(name, (k,), "give a number, a pair (start, end) or a function")
         numbers = [self.number(end, name, k) for end in ends.ravel().tolist()]
         start, end = _checked(np.array(numbers), name, k)[[0, -1]]
         if start == end:
-            return lambda f: np.full(len(f), start)
+            return constant(start)
+        low, high = low / self.fs, high / self.fs
         if low == high:
             raise ElementError(name, (k,), "a band of one frequency cannot have a slope")
-        return lambda f: ((high - f) * start + (f - low) * end) / (high - low)
+        return lambda f: ((f - low) * end - (f - high) * start) / (high - low)
 
-    def _called(self, function: Any, name: str, k: int, f: Array) -> Array:
-        values = self.arithmetic.call(function, f * self.fs)
+    def _called(self, function: Any, name: str, k: int, ends: tuple[Any, Any], f: Array) -> Array:
+        inside = np.clip(f * self.fs, *ends)  # rounding must not leave the function's domain
+        values = self.arithmetic.call(function, inside)
         if not (isinstance(values, np.ndarray) and values.dtype.kind in "fiu"):
-            values = np.array([self.number(np.asarray(v).item(), name, k) for v in values])
+            values = np.array([self.number(_unboxed(value), name, k) for value in values])
         return _checked(self.arithmetic.array(values), name, k)
 
     def wanted(self, f: Array, band: Array) -> tuple[Array, Array]:
@@ -129,24 +154,34 @@ class Specification:
         cuts = np.searchsorted(band, range(len(self.bands) + 1)).tolist()
         for own, start, stop in zip(self.bands, cuts, cuts[1:]):
             if start < stop:
-                gain[start:stop], weight[start:stop] = (
-                    own.gain(f[start:stop]),
-                    own.weight(f[start:stop]),
-                )
+                part = slice(start, stop)
+                gain[part], weight[part] = own.gain(f[part]), own.weight(f[part])
         return gain, weight
 
     @property
     def edges(self) -> Array:
         return np.array([[band.low, band.high] for band in self.bands])
 
-    def sampled(self) -> tuple[Array, Array]:
-        """The gain and the weight at some frequencies of every band."""
-        low, high = self.edges.T[:, :, None]
-        f = low + (high - low) * self.arithmetic.array(np.linspace(0, 1, 33))
-        return self.wanted(f.ravel(), np.arange(len(f)).repeat(33))
+    def samples(self) -> tuple[Array, Array]:
+        """Some frequencies of every band, and the number of each one's band."""
+        f = np.concatenate([self._spread(band.low, band.high) for band in self.bands])
+        return f, np.arange(len(self.bands)).repeat(_SAMPLES_IN_A_BAND)
+
+    @property
+    def largest_gain(self) -> Any:
+        return abs(self.wanted(*self.samples())[0]).max()
+
+    def _spread(self, low: Any, high: Any) -> Array:
+        shares = self.arithmetic.array(np.linspace(0, 1, _SAMPLES_IN_A_BAND))
+        return np.minimum(shares * (high - low) + low, high)
+
+
+def _unboxed(value: Any) -> Any:
+    return value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
 
 
 def per_band(given: Any, count: int, name: str) -> list[Any]:
+    """One function serves every band, and two numbers for each band are the ends of slopes."""
     if callable(given):
         return [given] * count
     items = list(given) if _is_sequence(given) else [given]
@@ -154,9 +189,7 @@ def per_band(given: Any, count: int, name: str) -> list[Any]:
     if len(items) == 2 * count and is_flat:
         return list(zip(items[::2], items[1::2]))
     if len(items) != count:
-        raise InterpolationError(
-            f"{name} has {len(items)} entries for {count} bands; give one for each band"
-        )
+        raise InterpolationError(f"{name} needs an entry for each band: {count}, not {len(items)}")
     return items
 
 

@@ -1,0 +1,78 @@
+"""The picture of a filter, from plain arrays."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polyinterp.plotting import new_axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from numpy.typing import NDArray
+
+    Curve = tuple[NDArray[Any], NDArray[Any]]
+
+_CROWDED_PEAKS = 100
+_DECIBELS_UNDER_THE_LOBES = 30
+_SHARE_OF_NULLS = 0.15  # of the gains, which may fall off the bottom of the picture
+_SPACE = 0.06  # between the two axes, as a share of their place
+
+
+def plot_filter(
+    f: "NDArray[Any]",
+    gains: "NDArray[Any]",
+    errors: "Sequence[Curve]",
+    alternations: "Curve",
+    ax: "Axes | None" = None,
+) -> "Axes":
+    """Draw the gains at f in dB on `ax`, which gives up its lower half to the weighted error.
+
+    `errors` has a curve (frequencies, errors) for each band; `alternations` are marked on them.
+    """
+    upper = new_axes() if ax is None else ax
+    lower = _split(upper)
+    width = 0.6 if len(alternations[0]) > _CROWDED_PEAKS else 1.2
+    _draw_response(upper, f, gains, width)
+    _draw_error(lower, errors, alternations, width)
+    for axes in (upper, lower):
+        for band, _ in errors:
+            axes.axvspan(band[0], band[-1], color="0.93", zorder=0)
+        axes.grid(alpha=0.3)
+    upper.tick_params(labelbottom=False)
+    lower.set(xlabel="frequency", xlim=(f[0], f[-1]))
+    return upper
+
+
+def _split(ax: "Axes") -> "Axes":
+    """Shrink `ax` to its upper half, and return new axes in the lower one."""
+    if (place := ax.get_subplotspec()) is not None:
+        halves = place.subgridspec(2, 1)
+        ax.set_subplotspec(halves[0])
+        return ax.figure.add_subplot(halves[1], sharex=ax)
+    left, bottom, width, height = ax.get_position().bounds
+    half = height * (1 - _SPACE) / 2
+    ax.set_position((left, bottom + height - half, width, half))
+    return ax.figure.add_axes((left, bottom, width, half), sharex=ax)
+
+
+def _draw_response(ax: "Axes", f: "NDArray[Any]", gains: "NDArray[Any]", width: float) -> None:
+    decibels = 20 * np.log10(np.maximum(gains, np.finfo(float).tiny))
+    ax.plot(f, decibels, linewidth=width)
+    ax.set_ylabel("gain (dB)")
+    if len(shown := decibels[gains > 0]):
+        lobes, top = np.quantile(shown, _SHARE_OF_NULLS), shown.max()
+        bottom = max(shown.min(), lobes - _DECIBELS_UNDER_THE_LOBES)
+        margin = max(top - bottom, 1) / 20
+        ax.set_ylim(bottom - margin, top + margin)
+
+
+def _draw_error(ax: "Axes", errors: "Sequence[Curve]", alternations: "Curve", width: float) -> None:
+    for f, error in errors:
+        ax.plot(f, error, "." if len(f) == 1 else "-", color="C0", linewidth=width)
+    count = len(alternations[0])
+    size = 1.5 if count > _CROWDED_PEAKS else 4
+    ax.plot(*alternations, "o", color="C1", markersize=size, clip_on=False)
+    ax.set_title(f"alternations: {count:,}", loc="right", fontsize="small", color="C1")
+    ax.set_ylabel("weighted error")
+    ax.ticklabel_format(axis="y", scilimits=(-3, 4), useOffset=False)
