@@ -20,6 +20,7 @@ _COMMANDS: dict[str, tuple[str, str]] = {
     "eval": ("evaluate", "interpolate a table at given points"),
     "coefficients": ("coefficients", "print the polynomial through a table's rows"),
     "crosscheck": ("crosscheck", "run a table through every field and compare the answers"),
+    "fir": ("fir", "design a minimax FIR filter (Parks-McClellan)"),
     "split": ("split", "split a secret into shares, any K of which give it back"),
     "combine": ("combine", "recover a secret from its shares, and name the damaged ones"),
     "verify": ("verify", "check shares without showing the secret"),
@@ -61,33 +62,48 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: list[str]) -> int:
     try:
-        arguments = _build_parser(chosen=argv[0] if argv else None).parse_args(argv)
+        if not argv or argv[0] not in _COMMANDS:
+            overview = _overview()
+            overview.parse_known_args(argv[:1])  # answers --help and --version
+            overview.error(f"begin with a command: {', '.join(_COMMANDS)}")
+        module_name, summary = _COMMANDS[argv[0]]
+        command = importlib.import_module(f"{__name__}.commands.{module_name}")
+        description = f"{summary[0].upper()}{summary[1:]}."
+        parser = _Parser(prog=f"polyinterp {argv[0]}", description=description)
+        command.configure(parser)
         try:
-            return arguments.run(arguments)
+            return command.run(_parse(parser, argv[1:]))
         except argparse.ArgumentError as error:
-            return arguments.usage_error(str(error))
+            parser.error(str(error))
     except SystemExit as stop:  # how argparse ends after --help or a usage error
         return int(stop.code or 0)
 
 
-def _build_parser(chosen: str | None) -> argparse.ArgumentParser:
+def _overview() -> argparse.ArgumentParser:
+    listing = "".join(f"  {name:14}{summary}\n" for name, (_, summary) in _COMMANDS.items())
     parser = _Parser(
         prog="polyinterp",
-        description="Polynomial interpolation over any field.",
+        usage="%(prog)s COMMAND ...",
+        description=f"Polynomial interpolation over any field.\n\ncommands:\n{listing}",
         epilog="`polyinterp COMMAND --help` shows a command's options and an example.",
     )
     parser.add_argument(
         "--version", action=_ShowVersion, nargs=0, help="show the version and the kernels in use"
     )
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (module_name, summary) in _COMMANDS.items():
-        description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=description)
-        if name == chosen:
-            module = importlib.import_module(f"{__name__}.commands.{module_name}")
-            module.configure(command)
-            command.set_defaults(run=module.run, usage_error=command.error)
     return parser
+
+
+def _parse(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    """Unlike `parse_args`, never repeat a stray word: it may be a secret or a share."""
+    arguments, strays = parser.parse_known_args(argv)
+    if strays:  # perhaps files on both sides of a flag; this parser mistreats `--`, so it is second
+        arguments, strays = parser.parse_known_intermixed_args(argv)
+    for stray in strays:
+        if flag := re.fullmatch(r"(--[a-z-]+|-[a-zA-Z])(=.*)?", stray):
+            parser.error(f"there is no option {flag[1]}")
+    if strays:
+        parser.error(f"{len(strays)} argument{'s' * (len(strays) > 1)} too many")
+    return arguments
 
 
 class _Parser(argparse.ArgumentParser):
