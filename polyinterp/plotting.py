@@ -44,8 +44,7 @@ def plot_interpolant(
         size = 1.5 if crowded else 4
         ax.plot(x, samples, "o", color=line.get_color(), markersize=size, rasterized=crowded)
     if t.dtype.kind == "M":
-        formatter = _matplotlib("dates").ConciseDateFormatter(ax.xaxis.get_major_locator())
-        ax.xaxis.set_major_formatter(formatter)
+        _show_times(ax, t)
     if x_label is not None:
         ax.xaxis.label.set(**_plain(x_label))
     if y_labels is not None:
@@ -77,6 +76,13 @@ def save_plot(draw: "Callable[[Axes], object]", path: str | Path) -> None:
     except (ValueError, OverflowError, RuntimeError) as error:  # an axis past 1e308, say
         raise InterpolationError(f"matplotlib cannot draw this plot: {error}") from error
     Path(path).write_bytes(picture.getvalue())
+
+
+def _show_times(ax: "Axes", t: "NDArray[Any]") -> None:
+    dated = t.astype("datetime64[D]").astype(int).any()  # bare times of day fall on day 0
+    locator = ax.xaxis.get_major_locator()
+    formatter = _matplotlib("dates").ConciseDateFormatter(locator, show_offset=dated)
+    ax.xaxis.set_major_formatter(formatter)
 
 
 def _name_curves(ax: "Axes", lines: Sequence[Any], labels: Sequence[str]) -> None:

@@ -61,7 +61,7 @@ def decode_document(
     text, guessed = _decode(data, name, encoding)
     if "\0" in text:
         raise InterpolationError(f"{name} is not text: it holds zero bytes")
-    lines = _split_lines(text)
+    lines = _split_lines(text, name)
     longest = max(lines, key=len, default="")
     if len(longest) > longest_line:
         place = f"{name}: the length of line {lines.index(longest) + 1}"
@@ -108,12 +108,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _split_lines(text: str) -> list[str]:
+def _split_lines(text: str, name: str) -> list[str]:
     # str.splitlines also breaks at form feeds, which would put line numbers out of step.
     for line_end in _LINE_ENDS:
         text = text.replace(line_end, "\n")
     for character in _INVISIBLE:
         text = text.replace(character, "")
+    limits.require_within(text.count("\n"), limits.TEXT_LINES, f"{name}: the number of lines")
     lines = text.removesuffix(_END_OF_FILE).split("\n")
     if not lines[-1]:
         lines.pop()

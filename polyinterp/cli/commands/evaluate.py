@@ -17,7 +17,7 @@ from polyinterp.fields import Field
 from polyinterp.plotting import save_plot
 
 _WORRYING_LEBESGUE_CONSTANT = 100  # two digits; 14 evenly spaced rows pass it
-_MOST_ROWS_MEASURED = 5_000  # the constant costs as much as 30 values for each row
+_MOST_ROWS_MEASURED = 2_000  # the constant costs as much as 30 values for each row
 _EXAMPLE = """\
 examples:
   polyinterp eval table.csv --at 2.5 -1/2
@@ -70,14 +70,18 @@ def run(arguments: argparse.Namespace) -> int:
             curve = curve.derivative(arguments.derivative)
         values = as_rows(curve(points.values)) if points.labels else []
     if arguments.plot is not None:
-        with Progress("drawing"):
-            labels = {"x_label": table.x_label, "y_labels": table.y_labels}
-            save_plot(lambda ax: curve.plot(ax, **labels), arguments.plot)
+        _draw(curve, table, arguments.derivative, arguments.plot)
     if values:
         rows = ([point, *row] for point, row in zip(points.labels, values))
         header = [table.x_label, *table.y_labels]
         write_table(header, rows, as_json=arguments.json, digits=field.digits)
     return 0
+
+
+def _draw(curve: Any, table: Table, derivative: int, path: str) -> None:
+    names = [f"{name}, derivative {derivative}" if derivative else name for name in table.y_labels]
+    with Progress("drawing"):
+        save_plot(lambda ax: curve.plot(ax, x_label=table.x_label, y_labels=names), path)
 
 
 def _interpolant(table: Table, field: Field, window: int | None) -> Any:

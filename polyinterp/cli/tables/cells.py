@@ -64,9 +64,14 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(plain(cell)) or SPREADSHEET_ERROR.match(plain(cell)))
 
 
+def starts_as_number(cell: str) -> bool:
+    """Whether it is like `$5` or `1013 hPa`, or is a number or a time."""
+    return _STARTS_AS_NUMBER.match(plain(cell)) is not None
+
+
 def resembles_number(cell: str) -> bool:
     """Whether it is more like a mistyped number (`1O`, `5%`, `1;2`) than like a name."""
-    return bool(_STARTS_AS_NUMBER.match(plain(cell))) and not _WORD.search(cell)
+    return starts_as_number(cell) and not _WORD.search(cell)
 
 
 def is_name(cell: str) -> bool:

@@ -73,6 +73,6 @@ def _doubt(grid: Grid, column: int) -> str | None:
     if all(map(cells.is_missing, some)):
         return f"{grid.describe(column)} has no values" if grid.names[column] else None
     for cell in some:
-        if cells.resembles_number(cell) and not cells.is_time(cell):
+        if cells.starts_as_number(cell) and not cells.is_time(cell):
             return f"{grid.describe(column)} has cells like {brief(cell.strip())}, not numbers"
     return None

@@ -11,6 +11,7 @@ class Grid:
     """`columns[j][i]` is the text in column j + 1 on line `lines[i]` of the file `source`."""
 
     source: str
+    delimiter: str
     names: list[str]  # empty for a column without one
     columns: list[list[str]]
     lines: list[int]
@@ -36,4 +37,5 @@ class Grid:
     def take(self, rows: list[int]) -> "Grid":
         """These rows alone, in this order."""
         columns = [[column[row] for row in rows] for column in self.columns]
-        return Grid(self.source, self.names, columns, [self.lines[row] for row in rows], {})
+        lines = [self.lines[row] for row in rows]
+        return dataclasses.replace(self, columns=columns, lines=lines, misshapen={})

@@ -1,6 +1,7 @@
 """From a document to a grid: where the rows of data begin, and how wide they are."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -11,9 +12,10 @@ from polyinterp.cli.tables import cells, header, splitting
 from polyinterp.cli.tables.grid import Grid
 from polyinterp.cli.tables.header import Shape
 from polyinterp.cli.tables.splitting import SPACES, Row, filled_width
-from polyinterp.errors import InterpolationError
+from polyinterp.errors import InterpolationError, brief
 
 _Rows = Iterator[tuple[int, list[str]]]
+_SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average):?", re.IGNORECASE)
 
 
 def read_grid(
@@ -47,6 +49,8 @@ def read_grid(
 def _measure(document: Document, lines: Sequence[int], delimiter: str) -> Shape:
     """The shape that most rows of numbers have."""
     rows = [splitting.split_line(document.lines[n - 1], delimiter) for n in cells.sample(lines)]
+    widest = max(map(len, rows), default=0)
+    limits.require_within(widest, limits.TABLE_COLUMNS, f"{document.name}: the number of columns")
     values = [[j for j, cell in enumerate(row) if cells.is_value(cell)] for row in rows]
     enough = min(2, max(map(len, values), default=0))
     if not enough:
@@ -106,4 +110,16 @@ def _collect(
             row = (row + [""] * width)[:width]
         flat += row
         lines.append(line)
-    return Grid(source, names, [flat[j::width] for j in range(width)], lines, misshapen)
+    while len(lines) > 1 and (fault := _as_summary(flat[-width:], first_row=flat[:width])):
+        misshapen[lines.pop()] = fault
+        del flat[-width:]
+    columns = [flat[j::width] for j in range(width)]
+    return Grid(source, shape.delimiter, names, columns, lines, misshapen)
+
+
+def _as_summary(row: list[str], first_row: list[str]) -> str | None:
+    """A row of totals would pass for data if its label stood in a column that is not used."""
+    for column, (cell, first) in enumerate(zip(row, first_row), start=1):
+        if _SUMMARY.fullmatch(cell.strip()) and not _SUMMARY.fullmatch(first.strip()):
+            return f"column {column}: {brief(cell.strip())} marks a summary, not data"
+    return None

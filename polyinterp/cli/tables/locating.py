@@ -18,7 +18,7 @@ def locating_errors(table: Table, points: Points | None = None) -> Iterator[None
         first, second = sorted(error.positions, key=grid.lines.__getitem__)
         raise InterpolationError(
             f"{grid.source}, lines {grid.lines[first]} and {grid.lines[second]}, "
-            f"{grid.describe(table.x_column)}: x is repeated: these {error.reason}"
+            f"{grid.describe(table.x_column)}: x is repeated: the two {error.reason}"
         ) from error
     except ElementError as error:
         match error.argument, error.position:

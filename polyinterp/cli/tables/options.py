@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Callable
 
-from polyinterp.cli.tables.numbers import MARKS
+from polyinterp.cli.tables.marks import MARKS
 from polyinterp.cli.tables.splitting import DELIMITERS
 from polyinterp.cli.tables.times import DAY_FIRST, MONTH_FIRST
 from polyinterp.errors import brief

@@ -1,6 +1,7 @@
 """The points of `--at` and `--at-file`, read as the same kind of thing as the table's x."""
 
 import argparse
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polyinterp.cli.decoding import Document, read_document
-from polyinterp.cli.tables import cells, numbers
+from polyinterp.cli.tables import cells, marks, numbers
 from polyinterp.cli.tables.columns import find_column
 from polyinterp.cli.tables.header import tidy
 from polyinterp.cli.tables.layout import read_grid
@@ -88,15 +89,16 @@ def _loose(found: _Texts, table: Table) -> _Texts:
 
 
 def _read_file(arguments: argparse.Namespace, table: Table) -> _Texts:
-    """A point on each line, below at most one name; or a table with a column named as x."""
+    """A point on each line, perhaps below a name; or a table with a column named as x."""
     document = read_document(arguments.at_file, arguments.encoding)
     lines = content_lines(document)
     if _is_table_with(table.x_label, document, lines):
         return _read_column(document, table, arguments.decimal)
     texts = [document.lines[line - 1].strip().rstrip(",;").strip('"') for line in lines]
     filled = [i for i, text in enumerate(texts) if text]
-    if filled and cells.is_name(texts[filled[0]]):
-        del filled[0]
+    names = list(itertools.takewhile(cells.is_name, (texts[i] for i in filled)))
+    under_title = names and tidy(names[-1]).casefold() == table.x_label.casefold()
+    del filled[: len(names) if under_title else min(len(names), 1)]
     if not filled:
         raise InterpolationError(f"{document.name} has no points")
     name = document.name
@@ -120,5 +122,5 @@ def _read_column(document: Document, table: Table, decimal: str | None) -> _Text
     found = _Texts(grid.columns[column], lambda row: grid.place(row, column))
     if table.times:
         return found
-    mark = numbers.MARKS.get(decimal or "") or numbers.detect_mark(grid, [column])
+    mark = marks.MARKS.get(decimal or "") or marks.detect_mark(grid, [column])
     return _rewritten(found, lambda text: numbers.with_decimal_point(text, mark))

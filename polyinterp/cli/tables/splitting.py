@@ -17,7 +17,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|, ])"?', re.IGNORECASE)
 _MAYBE_NOT_CONTENT = frozenset(["", *"#`-=|+:"])
 _DECORATION = re.compile(r"```.*|(?=.*(?:---|===))[-=|+: ]*+")  # a code fence, a ruled line
-_NOT_BARE_NUMBERS = re.compile(r"[^-+.,0-9eE \t]")
+_NOT_BARE_NUMBERS = re.compile(r"[^-+.,0-9eEdD \t]")
 _SPACED_CELL = re.compile(
     rf'"([^"]*+)"(?!\S)|({cells.TIME}(?!\S)|(?:\S|(?<=\d)[\xa0\u202f](?=\d{{3}}(?!\d)))++)',
     re.IGNORECASE,

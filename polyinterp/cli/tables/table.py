@@ -10,7 +10,7 @@ import numpy as np
 
 from polyinterp.cli.decoding import read_document
 from polyinterp.cli.progress import Progress
-from polyinterp.cli.tables import columns, numbers
+from polyinterp.cli.tables import columns, marks, numbers
 from polyinterp.cli.tables.grid import Grid
 from polyinterp.cli.tables.layout import read_grid
 from polyinterp.cli.tables.numbers import Numbers
@@ -85,7 +85,7 @@ def read_table(arguments: argparse.Namespace, *, rounded: bool = False) -> Table
         raise _first_fault(grid, grid.misshapen, advice="")
     x = columns.choose_x(grid, arguments.x)
     ys = columns.choose_y(grid, arguments.y, x)
-    mark = numbers.MARKS.get(arguments.decimal) or numbers.detect_mark(grid, [x, *ys])
+    mark = marks.MARKS.get(arguments.decimal) or marks.detect_mark(grid, [x, *ys])
     table, faults = _read_cells(grid, x, ys, mark, arguments.dates, rounded)
     if faults and arguments.skip_bad_rows and not faults.keys() >= set(grid.lines):
         _warn_of_skipped(grid, sorted(faults))

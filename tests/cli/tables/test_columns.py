@@ -36,6 +36,8 @@ def test_a_wrong_choice_of_column_is_explained(read, text, flags, message):
         read(text, *flags)
 
 
-@pytest.mark.parametrize(("cell", "reason"), [("", "has no values"), ("$5", "has cells like")])
+@pytest.mark.parametrize(
+    ("cell", "reason"), [("", "has no values"), ("$5", "has cells like"), ("9 hPa", "has cells")]
+)
 def test_a_column_that_might_have_been_y_is_left_out_aloud(read, cell, reason):
     assert read(f"x,y,z\n0,1,{cell}\n1,2,{cell}\n", warns=f"('z') {reason}").y_labels == ["y"]

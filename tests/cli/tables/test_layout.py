@@ -120,6 +120,7 @@ def test_doubtful_lines_above_the_data_are_reported(read):
         ('x,y,note\n0,1,a\n1,2,"b\n2,3,c\n', "line 3: a quotation mark is not closed"),
         ("x,y\n0,1\nx,y\n1,2\n", r"line 3, column 1 \('x'\): 'x' is not a number"),
         ("x,y\n0,1\n1,2\nTotal,3\n", "line 4, column 1"),
+        ("x,y,name\n0,1,a\n1,2,b\n1,3,Total\n", "line 4, column 3: 'Total' marks a summary"),
     ],
 )
 def test_a_table_that_cannot_be_read_safely_is_refused(read, text, message):
