@@ -32,6 +32,12 @@ def check_counts(threshold: Any, shares: Any, least: int = 2) -> tuple[int, int]
     return threshold, shares
 
 
+def require_feasible(field: Field, amount: int, limit: int, what: str) -> None:
+    """Without fast products of polynomials the work is quadratic."""
+    if amount > limit and not field.ring.is_fast:
+        raise ShareError(f"{what} is {amount:,}, past the limit of {limit:,} in {brief(field)}")
+
+
 class Dealer:
     """Deals a secret, or one piece of it after another, to the shares numbered x.
 
@@ -44,6 +50,9 @@ class Dealer:
             raise ShareError(
                 f"{brief(field)} has room for {self._order - 1} shares, and {len(x)} were asked for"
             )
+        require_feasible(
+            field, threshold * len(x), limits.EXTENSION_SHARES**2, "threshold * shares"
+        )
         self._field, self._threshold, self._monic = field, threshold, monic
         self._x = np.fromiter(map(field.convert, x), field.dtype)
         self._powers: Array | None = None
@@ -57,7 +66,6 @@ class Dealer:
         if len(secret) == 1:
             return powers.values(field, np.stack(coefficients), self._x)
         if self._powers is None:
-            limits.require_within(len(self._x) * len(coefficients), limits.MATRIX_ENTRIES, "k * n")
             self._powers = powers.table(field, self._x, len(coefficients))
         return field.combine(self._powers, coefficients)
 

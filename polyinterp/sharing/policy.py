@@ -10,6 +10,7 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.core import correction, powers
 from polyinterp.fields import Field
+from polyinterp.sharing.dealing import require_feasible
 from polyinterp.sharing.points import (
     Point,
     Polynomials,
@@ -45,6 +46,7 @@ def decide(
     An unknown threshold is at least `least`. If `monic`, the dealer added x^threshold to them.
     """
     alone, contested = sort_out(points, findings)
+    require_feasible(field, len(alone), limits.EXTENSION_SHARES, "the number of shares")
     if len(alone) < (threshold or 2):
         if contested:
             raise findings.error("the other shares cannot decide between them; bring another")

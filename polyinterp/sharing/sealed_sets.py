@@ -1,7 +1,7 @@
 """The policy for native shares, whose tags tell a right choice of shares from a wrong one."""
 
 import itertools
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -51,7 +51,7 @@ def open_set(field: Field, shares: SealedSet, findings: Findings) -> Iterable[by
     if shares.size < shares.threshold:
         raise findings.too_few(shares.size, shares.threshold)
     points = sorted(alone + contested, key=lambda point: point.x)  # not by the order given
-    if not (chosen := _verifying(field, shares._replace(points=points))):
+    if not (verified := _verifying(field, shares, points)):
         spare = len(points) > shares.threshold
         raise findings.error(
             f"the shares of the set {shares.set_id} fail their check: "
@@ -61,34 +61,38 @@ def open_set(field: Field, shares: SealedSet, findings: Findings) -> Iterable[by
                 else "one was altered; another will name it"
             )
         )
+    chosen, last_chunk = verified
     length = len(chosen.points[0].y)
     others = [point for point in points if point not in chosen.points]
     wrong = chosen.missed([point for point in others if len(point.y) == length])
     wrong += [point for point in others if len(point.y) != length]
-    if _verifying(field, shares._replace(points=wrong)):
+    if wrong and _verifying(field, shares, wrong):
         raise findings.error(
             f"two complete sets bear the id {shares.set_id}, so one is forged: "
             f"{findings.names(positions(wrong))} verify apart from the other shares"
         )
     findings.blame(positions(wrong))
     findings.verified, findings.threshold, findings.set_id = True, shares.threshold, shares.set_id
-    return sealing.unseal(shares.label, chosen.secret, length, range(sealing.chunk_count(length)))
+    if (count := sealing.chunk_count(length)) == 1:
+        return [last_chunk]
+    return sealing.unseal(shares.label, chosen.secret, length, range(count))
 
 
-def _verifying(field: Field, shares: SealedSet) -> Polynomials | None:
-    """The polynomials of the first choice of shares whose every chunk matches its tag."""
+def _verifying(
+    field: Field, shares: SealedSet, points: list[Point]
+) -> tuple[Polynomials, bytes] | None:
+    """The first choice among the points whose every chunk matches its tag, and the last chunk."""
     suspect_chunks: list[int] = []  # tried first, so that a wrong choice fails early
-    for chosen in _choices(field, shares.points, shares.threshold):
+    for chosen in _choices(field, points, shares.threshold):
         polynomials, length = Polynomials(field, chosen), len(chosen[0].y)
         numbers = range(sealing.chunk_count(length))
         trial = itertools.chain([number for number in suspect_chunks if number in numbers], numbers)
         try:
-            for _ in sealing.unseal(shares.label, polynomials.secret, length, trial):
-                pass
+            [last_chunk] = deque(sealing.unseal(shares.label, polynomials.secret, length, trial), 1)
         except sealing.Broken as broken:
             suspect_chunks = [broken.number, *suspect_chunks[:3]]
         else:
-            return polynomials
+            return polynomials, last_chunk
     return None
 
 
@@ -101,6 +105,9 @@ def _choices(field: Field, points: list[Point], threshold: int) -> Iterator[Sequ
     for point in points:
         by_length.setdefault(len(point.y), []).append(point)
     for group in sorted(by_length.values(), key=len, reverse=True):
+        if len(group) == len({point.x for point in group}) == threshold:
+            yield group
+            continue
         claims = Counter(point.x for point in group)
         alone = [point for point in group if claims[point.x] == 1]
         if len(alone) > threshold and (wrong := wrong_points(field, alone, threshold)) is not None:

@@ -111,7 +111,9 @@ def _lines(secret: BinaryIO, source: str, arguments: argparse.Namespace) -> list
     (name, options), counts = chosen_format(arguments), (arguments.threshold, arguments.shares)
     if name == Pairs.name:
         text = _read_text(secret, source)
-        number = integer_from_text(f"0x{text}" if arguments.hex else text, "the secret")
+        if arguments.hex and not text.lower().startswith("0x"):
+            text = f"0x{text}"
+        number = integer_from_text(text, "the secret")
         return [
             f"{x},{format_number(y)}" for x, y in split_int(number, *counts, prime_field(arguments))
         ]

@@ -68,7 +68,7 @@ def _unwrapped(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
             paragraphs.append([(number, line)])
     for paragraph in paragraphs:
         whole = "".join(line for _, line in paragraph)
-        if len(paragraph) > 1 and native.is_certain(whole):
+        if len(paragraph) > 1 and native.set_id_of(whole):
             yield paragraph[0][0], whole
         else:
             yield from paragraph

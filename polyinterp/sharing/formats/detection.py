@@ -29,22 +29,27 @@ class _Outcome(NamedTuple):
 
     @property
     def support(self) -> tuple[float, int]:
-        """Only the right reading makes spare shares fit, so that counts before looks."""
-        evidence = self.findings.evidence
-        return evidence if evidence >= NEGLIGIBLE_BITS else 0, self.reading.typical
+        """The fit of spare shares counts before looks.
+
+        Some x, such as 4, 5, 6 and 7, make shares fit alike in every binary field. One share more
+        or less that looks right must not break such a tie.
+        """
+        if (evidence := self.findings.evidence) < NEGLIGIBLE_BITS:
+            return 0, self.reading.typical
+        return evidence, 2 * self.reading.typical > self.reading.readable
 
 
 def open_unknown(
     shares: list[Any], threshold: int | None, options: dict[str, Any], name: Callable[[int], str]
 ) -> tuple[Findings, Pieces]:
     """As `Format.open`, in the one format that the shares can be in."""
+    if any(map(native.is_certain, shares)):
+        return _open_native(shares, threshold, options, name)
     known_threshold(shares, threshold)
-    readings = [] if any(map(native.is_certain, shares)) else _readings(shares)
-    if not readings:
-        if not any(map(native.recognises, shares)):
-            raise ShareError(f"the shares are in no format that can be recognised; {_ASK}")
-        findings = Findings("native", name)
-        return findings, formats.named("native", options).open(shares, threshold, findings)
+    if not (readings := _readings(shares)):
+        if any(map(native.recognises, shares)):
+            return _open_native(shares, threshold, options, name)  # for what it says of each
+        raise ShareError(f"the shares are in no format that can be recognised; {_ASK}")
     outcomes = [_try(r, shares, threshold, name) for r in _with_options(readings, options)]
     best = max(outcomes, key=lambda outcome: outcome.support)
     rivals = [outcome.findings.format for outcome in outcomes if outcome.support == best.support]
@@ -62,6 +67,13 @@ def open_unknown(
     return best.findings, best.result
 
 
+def _open_native(
+    shares: list[Any], threshold: int | None, options: dict[str, Any], name: Callable[[int], str]
+) -> tuple[Findings, Pieces]:
+    findings = Findings("native", name)
+    return findings, formats.named("native", options).open(shares, threshold, findings)
+
+
 def _readings(shares: list[Any]) -> list[_Reading]:
     """Every way to read most of the shares, so that a mangled one does not decide."""
     candidates = [formats.named(name, {}) for name in formats.CLASSES if name != "native"]
@@ -75,6 +87,8 @@ def _survey(candidate: Format, shares: list[Any]) -> _Reading:
     readable: Counter[Any] = Counter()
     typical: Counter[Any] = Counter()
     for share in shares:
+        if candidate.name == "vault" and native.recognises(share):
+            continue  # a mistyped native share can pass for base64
         try:
             parsed = candidate.parse(share)
         except ShareError:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import secrets
 import zlib
 from collections.abc import Callable, Iterator
@@ -26,11 +27,11 @@ VERSION = 1
 FILE_SIGN = b"\x89SHARE"
 FILE_MARK = FILE_SIGN + b"\r\n"
 _TEXT_MARK = "SHARE"
+_AS_WRITTEN = re.compile(_TEXT_MARK + "(?:-[0-9A-Z]{4}){20}")
 _RANDOM_ID = 8
 _LABEL = 2 + _RANDOM_ID  # the version, the threshold and the random id: shown as the set id
 _HEADER = _LABEL + 1  # and x
 _CHECKSUM = 4
-_SHORTEST = _HEADER + sealing.KEY + sealing.TAG + _CHECKSUM
 
 _CROCKFORD = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _FROM_RFC_4648 = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567", _CROCKFORD, "=")
@@ -120,14 +121,16 @@ def _settle_threshold(chosen: SealedSet, rival: SealedSet, sure: bool, findings:
 def recognises(share: Any) -> bool:
     """Whether it begins as a native share does."""
     if isinstance(share, str):
-        return _plain(share[:200]).startswith(_TEXT_MARK.encode())
+        return share.startswith(_TEXT_MARK) or _plain(share[:200]).startswith(_TEXT_MARK.encode())
     is_file = isinstance(share, StoredBytes | bytes | bytearray | memoryview)
     return is_file and bytes(share[: len(FILE_SIGN)]) == FILE_SIGN
 
 
 def is_certain(share: Any) -> bool:
     """Whether it can be nothing else. A line of ssss may begin with "share" too."""
-    return set_id_of(share) is not None if isinstance(share, str) else recognises(share)
+    if not isinstance(share, str):
+        return recognises(share)
+    return bool(_AS_WRITTEN.match(share) or set_id_of(share))
 
 
 def set_id_of(share: Any) -> str | None:
@@ -138,32 +141,38 @@ def set_id_of(share: Any) -> str | None:
         return None
 
 
-def _content(share: Any) -> StoredBytes:
-    """What follows the mark, as bytes."""
-    if not recognises(share):
-        raise ShareError(f"it does not begin as a native share does, with {_TEXT_MARK}")
-    if isinstance(share, str):
-        return StoredBytes.of(io.BytesIO(_from_text(_plain(share)[len(_TEXT_MARK) :])))
-    stored = share if isinstance(share, StoredBytes) else StoredBytes.of(io.BytesIO(share))
-    if stored[: len(FILE_MARK)].tobytes() != FILE_MARK:
-        raise ShareError("its first bytes are damaged, as by copying it as text")
-    return stored.part(slice(len(FILE_MARK), None))
-
-
 def _unpack(share: Any) -> tuple[bytes, Row]:
     """The header and the payload of a share whose checksum is right."""
-    content = _content(share)
-    header, written = content[:_HEADER].tobytes(), content[-_CHECKSUM:].tobytes()
-    covered, checksum = content.part(slice(-_CHECKSUM)), 0
+    if not recognises(share):
+        raise ShareError(f"it does not begin as a native share does, with {_TEXT_MARK}")
+    header, payload, is_intact = (
+        _line_parts(share) if isinstance(share, str) else _file_parts(share)
+    )
+    if not is_intact:
+        raise ShareError("its checksum is wrong: it is mistyped, damaged or cut short")
+    if len(header) == _HEADER and header[0] > VERSION:
+        raise ShareError(f"its format is version {header[0]}, which needs a newer polyinterp")
+    if len(payload) < sealing.KEY + sealing.TAG or header[0] < VERSION or header[1] < 2:
+        raise ShareError("it is too short, or its version or threshold is impossible")
+    return header, payload
+
+
+def _line_parts(line: str) -> tuple[bytes, Row, bool]:
+    content = _from_text(_plain(line)[len(_TEXT_MARK) :])
+    covered, written = content[:-_CHECKSUM], content[-_CHECKSUM:]
+    payload = np.frombuffer(covered[_HEADER:], np.uint8)
+    return covered[:_HEADER], payload, zlib.crc32(covered).to_bytes(_CHECKSUM) == written
+
+
+def _file_parts(file: StoredBytes | bytes) -> tuple[bytes, Row, bool]:
+    stored = file if isinstance(file, StoredBytes) else StoredBytes.of(io.BytesIO(file))
+    if stored[: len(FILE_MARK)].tobytes() != FILE_MARK:
+        raise ShareError("its first bytes are damaged, as by copying it as text")
+    covered, checksum = stored.part(slice(len(FILE_MARK), -_CHECKSUM)), 0
     for span in batches(len(covered), piece_length(1)):
         checksum = zlib.crc32(covered[span].data, checksum)
-    if checksum.to_bytes(_CHECKSUM) != written:
-        raise ShareError("its checksum is wrong: it is mistyped, damaged or cut short")
-    if len(covered) and header[0] > VERSION:
-        raise ShareError(f"its format is version {header[0]}, which needs a newer polyinterp")
-    if len(content) < _SHORTEST or header[0] < VERSION or header[1] < 2:
-        raise ShareError("it is too short, or its version or threshold is impossible")
-    return header, covered.part(slice(_HEADER, None))
+    is_intact = checksum.to_bytes(_CHECKSUM) == stored[-_CHECKSUM:].tobytes()
+    return covered[:_HEADER].tobytes(), covered.part(slice(_HEADER, None)), is_intact
 
 
 def _expected_label(set_id: Any) -> bytes:
