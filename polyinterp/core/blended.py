@@ -88,12 +88,12 @@ class BlendedInterpolant(Curve):
         return values, lebesgue
 
     def _careful(self, field: Field, t: Array) -> tuple[Array, Array]:
-        parts = batches(len(t), field.batch_size // self._y.size)
+        parts = batches(len(t), field.batch_size // (self._y.size * (self._order + 1)))
         values, lebesgue = joined([self._series(field, t[part]) for part in parts])
         return values, lebesgue
 
     def _series(self, field: Field, t: Array) -> tuple[Array, Array]:
-        """The derivative at each point, and in floats the Lebesgue function.
+        """The derivative at each point, and in floats the growth of rounding errors.
 
         With j the nearest node and a_k = w_k (t + h - x_j) / (t + h - x_k), the value at t + h is
         y_j + sum a_k (y_k - y_j) / sum a_k. The two sums are divided as power series in h.
@@ -103,22 +103,45 @@ class BlendedInterpolant(Curve):
         rises, each_own = field.sub(y[None], y[near.nearest, None]), np.arange(len(t))
         ratios = field.div(near.gap[:, None], near.differences)
         ratios[near.at_nearest] = field.full(1, 1)
-        a = field.mul(weights, ratios)
-        below = [field.sum(a)[:, None]]
-        quotients: list[Array] = []
+        terms = [field.mul(weights, ratios)]  # of a, by powers of h
+        if self._order:  # this is w_k - a_k, without the cancellation
+            apart = field.div(field.sub(x[near.nearest, None], x), near.differences)
+            terms.append(field.div(field.mul(weights, apart), near.differences))
+        while len(terms) <= self._order:
+            terms.append(field.div(field.sub(field.full(1, 0), terms[-1]), near.differences))
+        below = [field.sum(a)[:, None] for a in terms]
         if field.is_exact and field.is_zero(below[0]).any():
             raise InterpolationError("t is a pole of the rational interpolant")
-        size = field.magnitude
-        lebesgue = size(a).sum(axis=1) / size(below[0][:, 0]) if field.unit_roundoff else t
-        for power in range(self._order + 1):
-            if power:
-                factor = field.sub(weights, a) if power == 1 else field.sub(field.full(1, 0), a)
-                a = field.div(factor, near.differences)
-                below.append(field.sum(a)[:, None])
+        quotients: list[Array] = []
+        for a in terms:
             above = field.weighted_sums(a, rises, each_own)
-            for lower, quotient in enumerate(quotients):
-                above = field.sub(above, field.mul(quotient, below[power - lower]))
+            for quotient, later in zip(reversed(quotients), below[1:]):
+                above = field.sub(above, field.mul(quotient, later))
             quotients.append(field.div(above, below[0]))
+        growth = self._growth(terms, rises, quotients[-1]) if field.unit_roundoff else t
         if self._order:
-            return field.mul(quotients[-1], field.integers([math.factorial(self._order)])), lebesgue
-        return field.add(y[near.nearest], quotients[0]), lebesgue
+            return field.mul(quotients[-1], field.integers([math.factorial(self._order)])), growth
+        return field.add(y[near.nearest], quotients[0]), growth
+
+    def _growth(self, terms: list[Array], rises: Array, quotient: Array) -> Array:
+        """How much `_series` may magnify rounding errors: for a value, the Lebesgue function.
+
+        For a derivative, its steps are retraced on magnitudes, so that nothing cancels, and the
+        result is measured against the derivative or the largest y over a window's span^order.
+        """
+        field, size = self._field, self._field.magnitude
+        shares = [size(a) / size(field.sum(terms[0]))[:, None] for a in terms]
+        lebesgue, *below = (share.sum(axis=1, keepdims=True) for share in shares)
+        if not self._order:
+            return lebesgue[:, 0]
+        bounds: list[Array] = []
+        for share in shares:
+            carried = sum(bound * later for bound, later in zip(reversed(bounds), below))
+            bounds.append(np.einsum("tk,tkc->tc", share, size(rises)) + carried)
+        x, gaps = self._x, min(self._d + 1, len(self._x) - 1)
+        span = size(field.sub(x[gaps:], x[: len(x) - gaps])).max()
+        with np.errstate(all="ignore"):
+            usual = size(self._y).max(axis=0) / span**self._order / math.factorial(self._order)
+            scale = np.maximum(size(quotient), usual) * len(x)  # the bounds count the terms already
+            growth = np.where(bounds[-1] == 0, 0, bounds[-1] / scale).max(axis=1)
+        return np.maximum(growth, lebesgue[:, 0])

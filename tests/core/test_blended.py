@@ -61,3 +61,18 @@ def test_far_extrapolation_warns():
 def test_bad_input(x, d, field, cause):
     with pytest.raises(InterpolationError, match=cause):
         floater_hormann(x, [0, 1], d, field)
+
+
+def test_a_float_derivative_lost_to_rounding_warns():
+    x, y = [-1e-30, 0, 1.0], [-7.0, -4, -5]
+    with pytest.warns(AccuracyWarning, match="half the digits"):
+        floater_hormann(x, y, 1).derivative(2)(0)
+    with pytest.warns(AccuracyWarning, match="half the digits"):
+        floater_hormann(np.arange(9.0), np.arange(9.0) ** 2).derivative(12)(0.5)
+
+
+def test_derivatives_of_healthy_data_are_silent():
+    x, t = np.linspace(0, 6, 1000), np.linspace(0, 6, 77)
+    p = floater_hormann(x, np.column_stack([np.sin(x), x, 0 * x]), 5)
+    for order, truth in [(1, [np.cos(t), t**0, 0 * t]), (2, [-np.sin(t), 0 * t, 0 * t])]:
+        assert abs(p.derivative(order)(t) - np.transpose(truth)).max() < 1e-7

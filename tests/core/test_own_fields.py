@@ -84,6 +84,7 @@ def test_scalar_operations_equal_the_built_in_field():
         lambda x, y, f: interpolate(x, y, f).polynomial()([2]),
         lambda x, y, f: interpolate_local(x, y, 3, f).derivative()(["0.3", 3]),
         lambda x, y, f: floater_hormann(x, y, 2, f)(["0.3", 3]),
+        lambda x, y, f: floater_hormann(x, y, 2, f).derivative(2)(["0.3", 4]),
         lambda x, y, f: hermite(x[:2], [y[:2], y[2:]], f)(range(20)),
         lambda x, y, f: Nodes(x, f).weights,
         lambda x, y, f: Nodes(x, f).differentiation_matrix()[1],
