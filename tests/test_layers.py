@@ -18,6 +18,7 @@ LAYERS = [
     {"vandermonde"},
     {"core"},
     {"fields"},
+    {"plotting_filters"},
     {"plotting"},
     {"limits"},
     {"errors", "caching"},
