@@ -10,9 +10,9 @@ from polyinterp.cli.decoding import Document
 from polyinterp.errors import ShareError
 from polyinterp.sharing.formats import native
 
-_NOT_THE_SHARE = re.compile(r"\x1b\[[\d;]*m|^\s*+#.*|\s#\s.*")  # colours and comments
+_NOT_THE_SHARE = re.compile(r"\x1b\[[\d;]*m|^\s*+(?:#|```).*|\s#\s.*")  # colours, comments
 _WRAPPING = " \t\N{NO-BREAK SPACE}\"',;"
-_PAIRS_HEADER = re.compile(r"x[\s\"',;]+y", re.IGNORECASE)
+_PAIRS_HEADER = re.compile(r"(x)[\s\"',;]+y|y[\s\"',;]+x", re.IGNORECASE)
 _JSON = re.compile(r'\{\s*+(?:"|\Z)')
 _VAULT_KEY = re.compile(r"(?:unseal|recovery)\s*+key\s*+\d*+\s*+:", re.IGNORECASE)
 _VAULT_THRESHOLD = re.compile(r"key\sthreshold\sof\s(\d{1,3})\b")
@@ -43,8 +43,11 @@ def find_shares(document: Document) -> Found:
     first, threshold = min(lines, default=0), None
     if _JSON.match(lines.get(first, "")):
         return _from_vault_json(document, first)
-    if _PAIRS_HEADER.fullmatch(lines.get(first, "")):
+    if header := _PAIRS_HEADER.fullmatch(lines.get(first, "")):
+        if not header[1]:  # swapped pairs of a straight line would agree on a wrong secret
+            raise ShareError(f"{document.name} line {first}: x must come before y")
         del lines[first]
+    lines = {number: line.replace('"', "") for number, line in lines.items()}
     if any(map(_VAULT_KEY.match, lines.values())):
         stated = _VAULT_THRESHOLD.search(" ".join(lines.values()))
         threshold = int(stated[1]) if stated else None

@@ -16,6 +16,7 @@ from polyinterp.sharing.formats.text import compact
 from polyinterp.sharing.recovery import Findings
 
 _SIZES = (16, 32)
+_TAB_AFTER_X = re.compile(r"\A\s*+([0-9]++)\t")
 _LINE = re.compile(
     r"(?:index#)?([0-9]{1,80})[-,:;](?:b')?((?:[0-9a-f]{2})++)'?", re.IGNORECASE | re.ASCII
 )
@@ -41,7 +42,7 @@ class PyCryptodome(Format):
 
     def parse(self, share: Any) -> Parsed:
         match share:
-            case str() if line := _LINE.fullmatch(compact(share)):
+            case str() if line := _LINE.fullmatch(compact(_TAB_AFTER_X.sub(r"\1,", share))):
                 x, content = int(line[1]), bytes.fromhex(line[2])
             case (int() | np.integer() as index, bytes() | bytearray() | memoryview() as value):
                 x, content = int(index), bytes(value)

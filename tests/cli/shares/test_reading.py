@@ -63,6 +63,13 @@ def test_a_native_share_may_be_wrapped(polyinterp):
     assert names == [f"standard input line {n}" for n in (1, 7, 13)]
 
 
+def test_pairs_from_a_spreadsheet(polyinterp):
+    text = '```csv\n"X";"Y"\n"1";"15"\n"2";"25"\n```\n'
+    assert polyinterp("combine", "--prime", 257, stdin=text).out == "5\n"
+    swapped = polyinterp("combine", "--prime", 257, stdin="y,x\n15,1\n25,2\n35,3\n")
+    assert swapped.status == 1 and "x must come before y" in swapped.err
+
+
 def test_vaults_printed_output(polyinterp):
     text = VAULT_OUTPUT.format(*base64_keys(3))
     status, out, err = polyinterp("combine", stdin=text)

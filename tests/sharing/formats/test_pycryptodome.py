@@ -26,7 +26,9 @@ def test_32_bytes(ssss):
         assert combine(lines, "ssss", diffusion=False).secret == 2 * SECRET
 
 
-@pytest.mark.parametrize("line", ["{},{}", "{}, {}", "{}-{}", "Index #{}: {}", "Index #{}: b'{}'"])
+@pytest.mark.parametrize(
+    "line", ["{},{}", "{}, {}", "{}\t{}", "{}-{}", "Index #{}: {}", "Index #{}: b'{}'"]
+)
 def test_lines(line):
     recovery = combine([line.format(x, y.hex()) for x, y in Shamir.split(2, 3, SECRET)])
     assert (recovery.secret, recovery.format) == (SECRET, "pycryptodome")
