@@ -21,8 +21,8 @@ static void add_multiple_portable(const uint8_t products[256], const uint8_t *re
 #include <immintrin.h>
 
 /* The 16 products of each half of a byte sit in a register, and a shuffle picks among them. */
-__attribute__((target("avx2"))) static size_t
-add_multiple_avx2(const uint8_t products[256], const uint8_t *row, uint8_t *total, size_t length)
+FOR_AVX2 static size_t add_multiple_avx2(const uint8_t products[256], const uint8_t *row,
+                                         uint8_t *total, size_t length)
 {
     uint8_t of_high[16];
     for (int half = 0; half < 16; half++)

@@ -6,9 +6,22 @@
 
 #if defined(__x86_64__)
 #define HAS_X86_PATHS 1
+#define FOR_AVX2 __attribute__((target("avx2,fma")))
+#define FOR_AVX512 __attribute__((target("avx512f,avx512dq,fma")))
+#define ON(path, f) (path == AVX512 ? f##_avx512 : path == AVX2 ? f##_avx2 : f##_portable)
+#else
+#define ON(path, f) ((void)path, f##_portable)
 #endif
 
 typedef enum { PORTABLE, AVX2, AVX512 } Path;
+typedef uint64_t word;
+typedef struct {
+    word *at;
+    size_t length;
+} Words;
+
+static inline size_t lesser(size_t a, size_t b) { return a < b ? a : b; }
+static inline size_t bit_length(word a) { return a ? 64 - (size_t)__builtin_clzll(a) : 0; }
 
 /* reals.c */
 
@@ -36,13 +49,7 @@ void locate(const double *ascending, size_t length, const double *t, size_t coun
 void add_multiple(Path, const uint8_t products[256], const uint8_t *row, uint8_t *total,
                   size_t length);
 
-/* modular.c and ntt.c, for an odd prime p below 2^63. False means no memory, or no inverse. */
-
-typedef uint64_t word;
-typedef struct {
-    word *at;
-    size_t length;
-} Words;
+/* modular.c, for an odd prime p below 2^63. False means no memory, or no inverse. */
 
 void mod_multiply(word p, Words out, Words a, Words b);
 bool mod_reciprocals(word p, Words out, Words a);
@@ -50,4 +57,24 @@ void mod_difference_products(word p, Words out, Words t, Words x, const int64_t 
 void mod_values(word p, Words out, Words t, Words coefficients);
 void mod_from_roots(word p, Words out, Words x);
 bool mod_numerator(word p, Words out, Words x, Words c);
-bool mod_convolve(word p, Words out, Words a, Words b, size_t start);
+
+/* convolve.c: coefficients of a * b from `start` on. False means no memory. */
+
+bool mod_convolve(Path, word p, Words out, Words a, Words b, size_t start);
+/* Of whole numbers: those of a and b take L words each, least first, and those of out 2L + 1. */
+bool long_convolve(Path, size_t bits, Words out, Words a, Words b, size_t start);
+
+/* ntt.c */
+
+#define MOST_PRIMES 24
+
+typedef struct {
+    Words a, b; /* their lengths count coefficients, of `limbs` words each */
+    size_t limbs, start, count;
+    int primes;
+    double *digits; /* a row of `count` for each prime: d0 + q0 (d1 + q1 (d2 + ...)); to be freed */
+} Product;
+
+void prepare_transforms(void);
+word transform_prime(int i);
+bool product_digits(Path, Product *, size_t bits);

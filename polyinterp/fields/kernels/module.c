@@ -14,7 +14,7 @@ static int best_path(void)
 #ifdef HAS_X86_PATHS
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
         return AVX512;
-    if (__builtin_cpu_supports("avx2"))
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return AVX2;
 #endif
     return PORTABLE;
@@ -197,7 +197,19 @@ FUNCTION(mod_convolve)
     bool done;
     unsigned int start;
     TAKE_RESIDUES("O&O&I", input, &a, input, &b, &start);
-    WITHOUT_GIL(done = mod_convolve(p, words(out), words(a), words(b), start))
+    WITHOUT_GIL(done = mod_convolve(path, p, words(out), words(a), words(b), start))
+    return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
+}
+
+FUNCTION(long_convolve)
+{
+    bool done;
+    unsigned int bits, start;
+    HELD out = {0}, a = {0}, b = {0};
+    if (!PyArg_ParseTuple(args, "IO&O&O&I", &bits, output, &out, input, &a, input, &b, &start) ||
+        !require(bits > 0, "numbers of some bits"))
+        return NULL;
+    WITHOUT_GIL(done = long_convolve(path, bits, words(out), words(a), words(b), start))
     return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
 }
 
@@ -209,9 +221,13 @@ static PyMethodDef methods[] = {
     METHOD(locate),         METHOD(combine_bytes),
     METHOD(mod_multiply),   METHOD(mod_reciprocals), METHOD(mod_difference_products),
     METHOD(mod_values),     METHOD(mod_from_roots),  METHOD(mod_numerator),
-    METHOD(mod_convolve),   {NULL, NULL, 0, NULL},
+    METHOD(mod_convolve),   METHOD(long_convolve),   {NULL, NULL, 0, NULL},
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_compiled", .m_methods = methods};
 
-PyMODINIT_FUNC PyInit__compiled(void) { return PyModule_Create(&definition); }
+PyMODINIT_FUNC PyInit__compiled(void)
+{
+    prepare_transforms();
+    return PyModule_Create(&definition);
+}

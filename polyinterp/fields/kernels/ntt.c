@@ -1,140 +1,192 @@
-/* Products of polynomials modulo a word-size prime: the integer product is found modulo up to
-   three primes that have roots of unity, and put together by Garner's method. */
+/* The product of two polynomials with whole coefficients, by number-theoretic transforms modulo
+   several primes below 2^49. Residues are doubles: with a fused multiply-add their products are
+   exact, and every loop below compiles to vector instructions. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "montgomery.h"
+#include "kernels.h"
 
-/* Ascending, each 1 modulo 2^32, and between 2^61 and 2^62 so that sums may grow to 4q. */
-static const word PRIMES[] = {0x3fffffa000000001, 0x3fffffb400000001, 0x3fffffee00000001};
-static const word GENERATORS[] = {3, 19, 3};
+#define INLINE static inline __attribute__((always_inline))
+#define BLOCK 8 /* the transform stops at polynomials this long, which fill a vector */
 
-static inline word below(word a, word bound) { return a - bound < a ? a - bound : a; }
+/* The primes are these times 2^32, plus 1. */
+static const int MULTIPLIERS[MOST_PRIMES] = {
+    131070, 131068, 131047, 131041, 131023, 131005, 130966, 130962, 130956, 130948, 130935, 130923,
+    130906, 130902, 130896, 130885, 130872, 130858, 130852, 130851, 130836, 130815, 130795, 130747,
+};
 
-/* a * w / R, between 0 and 2q. */
-static inline word twist(word a, word w, word w_over_q, word q)
+typedef struct {
+    double q, reciprocal;
+    double root, inverse_root; /* of order 2^32 */
+    double inverse_place;      /* of the product of the primes before it */
+} Prime;
+
+static Prime primes[MOST_PRIMES];
+
+word transform_prime(int i) { return ((word)MULTIPLIERS[i] << 32) + 1; }
+
+INLINE double nearest_quotient(double a, Prime p) { return fma(a, p.reciprocal, 0x3p51) - 0x3p51; }
+
+/* At most q/2 in size. */
+INLINE double reduced(double a, Prime p) { return fma(nearest_quotient(a, p), -p.q, a); }
+
+/* At most 0.5 + 0.2 c times q in size, if a * b is at most c q^2, for c up to 3. */
+INLINE double times(double a, double b, Prime p)
 {
-    return (word)((wide)a * w >> 64) + q - (word)((wide)(a * w_over_q) * q >> 64);
+    double rounded = a * b;
+    return reduced(rounded, p) + fma(a, b, -rounded);
 }
 
-/* The first n/2 powers of a lifted n-th root of unity, in bit-reversed order. */
-static void fill_roots(word *roots, size_t n, word root, Modulus m)
+static double power(double base, word exponent, Prime p)
 {
-    word squares[64];
-    int count = 0;
-    for (size_t size = n; size > 2; size /= 2, root = times(root, root, m))
-        squares[count++] = root;
-    roots[0] = m.r;
-    for (size_t known = 1; count--; known *= 2)
+    double result = 1;
+    for (; exponent; exponent >>= 1, base = times(base, base, p))
+        if (exponent & 1)
+            result = times(result, base, p);
+    return reduced(result, p);
+}
+
+void prepare_transforms(void)
+{
+    for (int i = 0; i < MOST_PRIMES; i++) {
+        word q = transform_prime(i);
+        Prime p = {.q = (double)q, .reciprocal = 1 / (double)q};
+        double non_square = 2, place = 1;
+        while (power(non_square, q / 2, p) != -1)
+            non_square++;
+        for (int j = 0; j < i; j++)
+            place = times(place, primes[j].q, p);
+        p.root = power(non_square, q >> 32, p);
+        p.inverse_root = power(p.root, q - 2, p);
+        p.inverse_place = power(place, q - 2, p);
+        primes[i] = p;
+    }
+}
+
+/* The first `count` powers, in bit-reversed order, of a root of order 2^32. */
+INLINE void fill_roots(double *roots, size_t count, double root, Prime p)
+{
+    double of_order[33];
+    for (int k = 32; k >= 2; k--, root = times(root, root, p))
+        of_order[k] = root;
+    roots[0] = 1;
+    for (size_t known = 1, k = 2; known < count; known *= 2, k++)
         for (size_t i = 0; i < known; i++)
-            roots[known + i] = times(roots[i], squares[count], m);
+            roots[known + i] = reduced(times(roots[i], of_order[k], p), p);
 }
 
-static void transform(word *a, size_t n, Words terms, const word *roots, Modulus m)
+/* One step of a transform or, up to a factor 2, of its inverse. */
+INLINE void butterflies(double *restrict low, double *restrict high, double w, bool back, Prime p)
 {
-    memcpy(a, terms.at, terms.length * sizeof(word));
-    memset(a + terms.length, 0, (n - terms.length) * sizeof(word));
-    size_t half = n / 2, blocks = 1;
-    if (terms.length <= half) { /* the first pass would add zeros */
-        memcpy(a + half, a, half * sizeof(word));
-        half /= 2, blocks *= 2;
+#pragma GCC unroll 1 /* as a loop it is vectorised; unrolled it may not be */
+    for (int j = 0; j < BLOCK; j++) {
+        double u = low[j], v = high[j];
+        if (back) {
+            low[j] = reduced(u + v, p);
+            high[j] = times(u - v, w, p);
+        } else {
+            u = reduced(u, p), v = times(v, w, p);
+            low[j] = u + v;
+            high[j] = u - v;
+        }
     }
-    for (; half; half /= 2, blocks *= 2)
-        for (size_t block = 0; block < blocks; block++) {
-            word w = roots[block], w_over_q = w * m.inverse, *low = a + 2 * half * block;
-            for (size_t j = 0; j < half; j++) {
-                word u = below(low[j], 2 * m.p), v = twist(low[j + half], w, w_over_q, m.p);
-                low[j] = u + v;
-                low[j + half] = u + 2 * m.p - v;
-            }
-        }
 }
 
-/* Gives n times the coefficients. */
-static void transform_back(word *a, size_t n, const word *inverse_roots, Modulus m)
+INLINE void transform(double *a, size_t n, const double *roots, bool back, Prime p)
 {
-    for (size_t half = 1, blocks = n / 2; blocks; half *= 2, blocks /= 2)
-        for (size_t block = 0; block < blocks; block++) {
-            word w = inverse_roots[block], w_over_q = w * m.inverse, *low = a + 2 * half * block;
-            for (size_t j = 0; j < half; j++) {
-                word u = low[j], v = low[j + half];
-                low[j] = below(u + v, 2 * m.p);
-                low[j + half] = twist(u + 2 * m.p - v, w, w_over_q, m.p);
-            }
-        }
+    for (size_t half = back ? BLOCK : n / 2; half >= BLOCK && half < n;
+         half = back ? 2 * half : half / 2)
+        for (size_t first = 0, block = 0; first < n; first += 2 * half, block++)
+            for (size_t j = first; j < first + half; j += BLOCK)
+                butterflies(a + j, a + j + half, roots[block], back, p);
 }
 
-/* Coefficients from `start` on of a * b modulo X^n - 1 and one of the PRIMES. */
-static void cyclic_product(int prime, Words out, Words a, Words b, size_t start, size_t n,
-                           word *scratch)
+/* a *= b modulo X^BLOCK - w */
+INLINE void multiply_block(double *restrict a, const double *restrict b, double w, Prime p)
 {
-    word q = PRIMES[prime], *left = scratch, *right = scratch + n, *roots = scratch + 2 * n;
-    Modulus m = modulus_of(q);
-    word root = power(lift(GENERATORS[prime], m), (q - 1) / n, m);
-    fill_roots(roots, n, root, m);
-    transform(left, n, a, roots, m);
-    transform(right, n, b, roots, m);
-    for (size_t i = 0; i < n; i++)
-        left[i] = times(below(left[i], 2 * q), below(right[i], 2 * q), m);
-    fill_roots(roots, n, power(root, n - 1, m), m);
-    transform_back(left, n, roots, m);
-    word unscale = lift(lift(q - (q - 1) / n, m), m);
-    for (size_t k = 0; k < out.length; k++)
-        out.at[k] = times(left[start + k], unscale, m);
-}
-
-static bool convolve_by_transforms(Modulus m, Words out, Words a, Words b, size_t start, size_t n,
-                                   int primes)
-{
-    word *digits = malloc((primes * out.length + 3 * n) * sizeof(word)), place = m.r;
-    if (!digits)
-        return false;
-    memset(out.at, 0, out.length * sizeof(word));
-    for (int i = 0; i < primes; i++) {
-        Words digit = {digits + i * out.length, out.length};
-        Modulus q = modulus_of(PRIMES[i]);
-        cyclic_product(i, digit, a, b, start, n, digits + primes * out.length);
-        for (int j = 0; j < i; j++) {
-            word inverse = power(lift(PRIMES[j], q), q.p - 2, q);
-            for (size_t k = 0; k < out.length; k++)
-                digit.at[k] = times(digit.at[k] + q.p - digits[j * out.length + k], inverse, q);
-        }
-        for (size_t k = 0; k < out.length; k++)
-            out.at[k] = plus(out.at[k], times(digit.at[k], place, m), m.p);
-        place = times(place, lift(q.p, m), m);
+    double wrapped[2 * BLOCK], factors[BLOCK];
+#pragma GCC unroll 1
+    for (int j = 0; j < BLOCK; j++)
+        wrapped[j] = times(b[j], w, p), wrapped[BLOCK + j] = b[j], factors[j] = a[j];
+#pragma GCC unroll 1
+    for (int j = 0; j < BLOCK; j++) {
+        double sum = 0;
+#pragma GCC unroll 8
+        for (int i = 0; i < BLOCK; i++)
+            sum += times(factors[i], wrapped[BLOCK + j - i], p);
+        a[j] = reduced(sum, p);
     }
-    free(digits);
-    return true;
 }
 
-static word coefficient(Modulus m, Words a, Words b, size_t k)
+INLINE void take_residues(double *restrict residues, size_t n, Words terms, size_t limbs, Prime p)
 {
-    wide sum = 0;
-    word overflows = 0;
-    size_t stop = k < a.length ? k + 1 : a.length;
-    for (size_t i = k < b.length ? 0 : k - b.length + 1; i < stop; i++)
-        overflows += __builtin_add_overflow(sum, (wide)a.at[i] * b.at[k - i], &sum);
-    word high = plus(lift(overflows, m), times((word)(sum >> 64), m.r, m), m.p);
-    return lift(reduce((wide)high << 64 | (word)sum, m), m);
+    memset(residues, 0, n * sizeof(double));
+    for (size_t piece = 2 * limbs; piece--;)
+        for (size_t k = 0; k < terms.length; k++) {
+            uint32_t bits = (uint32_t)(terms.at[k * limbs + piece / 2] >> piece % 2 * 32);
+            residues[k] = reduced(residues[k] * 0x1p32, p) + bits;
+        }
 }
 
-static int bit_length(word a) { return 64 - __builtin_clzll(a | 1); }
-
-bool mod_convolve(word p, Words out, Words a, Words b, size_t start)
+INLINE void find_digits(Product product, size_t n, double *left, double *right, double *roots)
 {
-    Modulus m = modulus_of(p);
-    size_t stop = start + out.length, n = 4;
-    a.length = a.length < stop ? a.length : stop;
-    b.length = b.length < stop ? b.length : stop;
-    /* A cyclic product will do, if what wraps round lands below `start`. */
-    while (n < stop || n + start + 1 < a.length + b.length)
+    for (int i = 0; i < product.primes; i++) {
+        Prime p = primes[i];
+        take_residues(left, n, product.a, product.limbs, p);
+        take_residues(right, n, product.b, product.limbs, p);
+        fill_roots(roots, n / BLOCK / 2, p.root, p);
+        transform(left, n, roots, false, p);
+        transform(right, n, roots, false, p);
+        for (size_t block = 0; block < n / BLOCK; block++) {
+            double w = block % 2 ? -roots[block / 2] : roots[block / 2];
+            multiply_block(left + BLOCK * block, right + BLOCK * block, w, p);
+        }
+        fill_roots(roots, n / BLOCK / 2, p.inverse_root, p);
+        transform(left, n, roots, true, p);
+
+        /* Garner: take away what the earlier digits stand for, and divide by this one's place. */
+        double *digit = product.digits + i * product.count, unscale = (1 - p.q) / (n / BLOCK);
+        for (size_t k = 0; k < product.count; k++)
+            digit[k] = times(left[product.start + k], unscale, p);
+        double place = 1;
+        for (int j = 0; j < i; place = times(place, primes[j++].q, p))
+            for (size_t k = 0; k < product.count; k++)
+                digit[k] = reduced(digit[k] - times(product.digits[j * product.count + k], place, p), p);
+        for (size_t k = 0; k < product.count; k++) {
+            double signed_digit = times(digit[k], p.inverse_place, p);
+            digit[k] = signed_digit + (signed_digit < 0 ? p.q : 0);
+        }
+    }
+}
+
+#define FIND_DIGITS(name)                                                                  \
+    static void name(Product product, size_t n, double *scratch)                           \
+    {                                                                                      \
+        find_digits(product, n, scratch, scratch + n, scratch + 2 * n);                    \
+    }
+FIND_DIGITS(find_digits_portable)
+#ifdef HAS_X86_PATHS
+FOR_AVX2 FIND_DIGITS(find_digits_avx2)
+FOR_AVX512 FIND_DIGITS(find_digits_avx512)
+#endif
+
+bool product_digits(Path path, Product *product, size_t bits)
+{
+    size_t stop = product->start + product->count, n = 2 * BLOCK;
+    Words *a = &product->a, *b = &product->b;
+    a->length = lesser(a->length, stop);
+    b->length = lesser(b->length, stop);
+    /* A cyclic product will do, if what wraps round lands below the start. */
+    while (n < stop || n + product->start + 1 < a->length + b->length)
         n *= 2;
-    size_t shorter = a.length < b.length ? a.length : b.length;
-    int primes = (2 * bit_length(p) + bit_length(shorter)) / 62 + 1;
-    bool worth_it = shorter * out.length > 3 * primes * n * bit_length(n);
-    if (worth_it && primes <= 3)
-        return convolve_by_transforms(m, out, a, b, start, n, primes);
-    for (size_t k = 0; k < out.length; k++)
-        out.at[k] = coefficient(m, a, b, start + k);
-    return true;
+    product->primes = (int)((2 * bits + bit_length(lesser(a->length, b->length))) / 48 + 1);
+    if (product->primes > MOST_PRIMES)
+        return false;
+    double *scratch = aligned_alloc(64, 3 * n * sizeof(double));
+    product->digits = scratch ? malloc((product->primes * product->count + 1) * sizeof(double)) : NULL;
+    if (product->digits)
+        ON(path, find_digits)(*product, n, scratch);
+    free(scratch);
+    return product->digits;
 }

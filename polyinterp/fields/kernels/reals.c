@@ -10,8 +10,6 @@
 #define ONE (BIAS << 52)
 #define EXPONENT (UINT64_C(2047) << 52)
 
-static inline size_t lesser(size_t a, size_t b) { return a < b ? a : b; }
-
 static inline const double *set_of(Sets sets, Points points, size_t i)
 {
     return sets.first + (points.which ? points.which[i] : 0) * sets.row_step;
@@ -52,18 +50,14 @@ static void careful_product(Points points, size_t i, int64_t skip, double *manti
 
 #ifdef HAS_X86_PATHS
 #define LANES 4
-#define TARGET __attribute__((target("avx2")))
+#define TARGET FOR_AVX2
 #define NAMED(name) name##_avx2
 #include "reals_lanes.h"
 
 #define LANES 8
-#define TARGET __attribute__((target("avx512f,avx512dq")))
+#define TARGET FOR_AVX512
 #define NAMED(name) name##_avx512
 #include "reals_lanes.h"
-
-#define ON(path, name) (path == AVX512 ? name##_avx512 : path == AVX2 ? name##_avx2 : name##_portable)
-#else
-#define ON(path, name) ((void)path, name##_portable)
 #endif
 
 void cauchy_sums(Path path, Points points, Sets weights, Sets values, double *numerator,
