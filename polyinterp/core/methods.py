@@ -4,7 +4,6 @@ from polyinterp import limits
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 
-_LEAVES_FOR_TREE_WEIGHTS = 4
 _POINTS_FOR_COEFFICIENTS = 4
 _MOST_NODES_FOR_CERTIFIED_INTEGRALS = 100
 _HIGHEST_ORDER_IN_FLOATS = 20
@@ -15,7 +14,7 @@ def weights_by_tree(field: Field, n: int) -> bool:
     """Whether to find the weights from M'(x[k]) instead of from products of differences."""
     if not field.is_exact or n < 32:  # too few to be worth loading FLINT for
         return False
-    return field.ring.is_fast and n > _LEAVES_FOR_TREE_WEIGHTS * field.ring.leaf_size
+    return field.ring.is_fast and n >= field.ring.fewest_for_remainders
 
 
 def values_by_tree(field: Field, n: int) -> bool:

@@ -52,6 +52,8 @@ def ratio(value: Any) -> tuple[int, int]:
     """The numerator and the positive denominator of a finite real number, in lowest terms."""
     if type(value) is int:
         return value, 1
+    if (parts := getattr(value, "_mpf_", None)) and (parts[1] or not parts[2]):
+        return _binary_ratio(*parts)
     if isinstance(value, str):
         value = parse_number(value)
     if isinstance(value, Decimal) and value.is_finite():
@@ -64,8 +66,6 @@ def ratio(value: Any) -> tuple[int, int]:
         raise InterpolationError(f"{brief(value)} is not finite")
     if is_complex(value):
         raise InterpolationError(f"{brief(value)} is complex; use the field float or mp")
-    if is_multiprecision(type(value)):
-        return _binary_ratio(*value._mpf_)
     if isinstance(value, float | np.floating):
         return value.as_integer_ratio()
     try:

@@ -12,6 +12,7 @@ from polyinterp.fields import exact, kernels
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.builtin import FiniteField
 from polyinterp.fields.data import Data
+from polyinterp.fields.long_prime import LONGEST_PRIME, LongRing
 from polyinterp.fields.rings import FlintRing, Ring
 from polyinterp.fields.text import format_number
 
@@ -99,6 +100,8 @@ class PrimeField(FiniteField):
 
     @cached
     def ring(self) -> Ring:
+        if kernels.compiled and 64 <= self.order.bit_length() <= LONGEST_PRIME:
+            return LongRing(self)
         import flint
 
         return _ModularRing(self, flint.fmpz_mod_poly_ctx(self.order))

@@ -20,6 +20,7 @@ class Ring:
 
     is_fast = False  # products take quasi-linear time
     leaf_size = 1  # of the largest problem that is not worth halving
+    fewest_for_remainders = 32  # nodes, before a tree beats plain products of differences
 
     def __init__(self, field: Field) -> None:
         self.field = field

@@ -73,7 +73,8 @@ class WordPrimeField(PrimeField):
 class _WordRing(Ring):
     field: WordPrimeField
     is_fast = True
-    leaf_size = 128
+    leaf_size = 96
+    fewest_for_remainders = 300
 
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
         kernel = kernels.compiled.mod_convolve

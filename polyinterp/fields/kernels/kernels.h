@@ -13,6 +13,8 @@
 #define ON(path, f) ((void)path, f##_portable)
 #endif
 
+#define INLINE static inline __attribute__((always_inline))
+
 typedef enum { PORTABLE, AVX2, AVX512 } Path;
 typedef uint64_t word;
 typedef struct {
@@ -57,12 +59,23 @@ void mod_difference_products(word p, Words out, Words t, Words x, const int64_t 
 void mod_values(word p, Words out, Words t, Words coefficients);
 void mod_from_roots(word p, Words out, Words x);
 bool mod_numerator(word p, Words out, Words x, Words c);
-
-/* convolve.c: coefficients of a * b from `start` on. False means no memory. */
-
 bool mod_convolve(Path, word p, Words out, Words a, Words b, size_t start);
-/* Of whole numbers: those of a and b take L words each, least first, and those of out 2L + 1. */
-bool long_convolve(Path, size_t bits, Words out, Words a, Words b, size_t start);
+
+/* long_modular.c, for longer primes */
+
+#define MOST_LIMBS 9
+
+typedef struct {
+    size_t limbs;
+    const word *p, *r_squared;
+    word inverse; /* of p modulo 2^64 */
+} LongModulus;
+
+LongModulus long_modulus_of(Words p_and_r_squared);
+void long_values(LongModulus, Words out, Words t, Words coefficients);
+void long_from_roots(LongModulus, Words out, Words negated_x);
+bool long_numerator(LongModulus, Words out, Words negated_x, Words c);
+bool long_convolve(Path, LongModulus, Words out, Words a, Words b, size_t start);
 
 /* ntt.c */
 

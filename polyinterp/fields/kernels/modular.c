@@ -96,3 +96,37 @@ bool mod_numerator(word p, Words out, Words x, Words c)
     free(below);
     return true;
 }
+
+static word coefficient(Modulus m, Words a, Words b, size_t k)
+{
+    wide sum = 0;
+    word overflows = 0;
+    for (size_t i = k < b.length ? 0 : k - b.length + 1; i < lesser(k + 1, a.length); i++)
+        overflows += __builtin_add_overflow(sum, (wide)a.at[i] * b.at[k - i], &sum);
+    word high = plus(lift(overflows, m), times((word)(sum >> 64), m.r, m), m.p);
+    return lift(reduce((wide)high << 64 | (word)sum, m), m);
+}
+
+bool mod_convolve(Path path, word p, Words out, Words a, Words b, size_t start)
+{
+    Modulus m = modulus_of(p);
+    if (lesser(out.length, lesser(a.length, b.length)) < 32) { /* transforms do not pay yet */
+        for (size_t k = 0; k < out.length; k++)
+            out.at[k] = coefficient(m, a, b, start + k);
+        return true;
+    }
+    Product product = {a, b, .limbs = 1, .start = start, .count = out.length};
+    if (!product_digits(path, &product, bit_length(p)))
+        return false;
+    word places[MOST_PRIMES] = {m.r};
+    for (int i = 1; i < product.primes; i++)
+        places[i] = times(places[i - 1], lift(transform_prime(i - 1), m), m);
+    for (size_t k = 0; k < out.length; k++) {
+        wide sum = 0;
+        for (int i = 0; i < product.primes; i++)
+            sum += (wide)(word)(int64_t)product.digits[i * out.length + k] * places[i];
+        out.at[k] = reduce(sum, m);
+    }
+    free(product.digits);
+    return true;
+}

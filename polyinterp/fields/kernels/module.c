@@ -201,27 +201,65 @@ FUNCTION(mod_convolve)
     return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
 }
 
+/* Long residues: in place of p, each function takes the words of p and of R^2 modulo p. */
+
+#define TAKE_LONG_RESIDUES(format, ...)                                                       \
+    HELD p = {0}, out = {0}, a = {0}, b = {0};                                                \
+    if (!PyArg_ParseTuple(args, "O&O&" format, input, &p, output, &out, __VA_ARGS__) ||       \
+        !require(length(p) / 2 - 1 < MOST_LIMBS && words(p).at[0] % 2, "an odd modulus"))     \
+        return NULL;                                                                          \
+    LongModulus m = long_modulus_of(words(p));                                                \
+    if (!require(!(length(out) % m.limbs | length(a) % m.limbs | length(b) % m.limbs),        \
+                 "whole residues"))                                                           \
+        return NULL
+
+FUNCTION(long_values)
+{
+    TAKE_LONG_RESIDUES("O&O&", input, &a, input, &b);
+    if (!as_long(a, out))
+        return NULL;
+    WITHOUT_GIL(long_values(m, words(out), words(a), words(b)))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(long_from_roots)
+{
+    TAKE_LONG_RESIDUES("O&", input, &a);
+    if (!require(length(out) == length(a) + m.limbs, "one coefficient more than roots"))
+        return NULL;
+    WITHOUT_GIL(long_from_roots(m, words(out), words(a)))
+    return Py_NewRef(Py_None);
+}
+
+FUNCTION(long_numerator)
+{
+    bool done;
+    TAKE_LONG_RESIDUES("O&O&", input, &a, input, &b);
+    if (!as_long(a, out) || !as_long(b, out))
+        return NULL;
+    WITHOUT_GIL(done = long_numerator(m, words(out), words(a), words(b)))
+    return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
+}
+
 FUNCTION(long_convolve)
 {
     bool done;
-    unsigned int bits, start;
-    HELD out = {0}, a = {0}, b = {0};
-    if (!PyArg_ParseTuple(args, "IO&O&O&I", &bits, output, &out, input, &a, input, &b, &start) ||
-        !require(bits > 0, "numbers of some bits"))
-        return NULL;
-    WITHOUT_GIL(done = long_convolve(path, bits, words(out), words(a), words(b), start))
+    unsigned int start;
+    TAKE_LONG_RESIDUES("O&O&I", input, &a, input, &b, &start);
+    WITHOUT_GIL(done = long_convolve(path, m, words(out), words(a), words(b), start))
     return done ? Py_NewRef(Py_None) : PyErr_NoMemory();
 }
 
 #define METHOD(name) {#name, call_##name, METH_VARARGS, NULL}
 
 static PyMethodDef methods[] = {
-    METHOD(paths),          METHOD(select),          METHOD(selected),
-    METHOD(cauchy_sums),    METHOD(scalar_cauchy_sums), METHOD(difference_products),
-    METHOD(locate),         METHOD(combine_bytes),
-    METHOD(mod_multiply),   METHOD(mod_reciprocals), METHOD(mod_difference_products),
-    METHOD(mod_values),     METHOD(mod_from_roots),  METHOD(mod_numerator),
-    METHOD(mod_convolve),   METHOD(long_convolve),   {NULL, NULL, 0, NULL},
+    METHOD(paths), METHOD(select), METHOD(selected),
+    METHOD(cauchy_sums), METHOD(scalar_cauchy_sums), METHOD(difference_products), METHOD(locate),
+    METHOD(combine_bytes),
+    METHOD(mod_multiply), METHOD(mod_reciprocals), METHOD(mod_difference_products),
+    METHOD(mod_values), METHOD(mod_from_roots), METHOD(mod_numerator), METHOD(mod_convolve),
+    METHOD(long_values), METHOD(long_from_roots), METHOD(long_numerator), METHOD(long_convolve),
+    {NULL, NULL, 0, NULL},
 };
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_compiled", .m_methods = methods};

@@ -7,7 +7,6 @@
 
 #include "kernels.h"
 
-#define INLINE static inline __attribute__((always_inline))
 #define BLOCK 8 /* the transform stops at polynomials this long, which fill a vector */
 
 /* The primes are these times 2^32, plus 1. */
