@@ -13,6 +13,9 @@ from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, Scaled, batches, joined, part_of, pick
 
 
+_MODERATE_BITS = 250
+
+
 class Neighbourhood(NamedTuple):
     """Points as seen from their nodes, with the nearest node set apart."""
 
@@ -70,11 +73,38 @@ class Basis:
             products = field.split(self.tree.values(self.tree.product.derivative()))
         elif len(self.nodes) == 1:
             products = self._products(self.x, None, np.arange(n))
+        elif self.is_moderate:
+            return self._sliding()
         else:
             count = len(self.nodes)
             which, skip = np.arange(count).repeat(n), np.tile(np.arange(n), count)
             products = self._products(self.nodes.ravel(), which, skip)
         return Scaled(products.mantissa.reshape(-1, n), products.exponent.reshape(-1, n))
+
+    @cached
+    def is_moderate(self) -> bool:
+        """Whether products of a window's differences are in no danger of leaving the floats."""
+        if not self.field.unit_roundoff:
+            return True
+        if self.x.dtype.kind != "f" or not 1 < self.width < _MODERATE_BITS:
+            return False
+        x, n = np.sort(self.x) if len(self.nodes) == 1 else self.x, self.width
+        least, greatest = (x[1:] - x[:-1]).min(), (x[n - 1 :] - x[: 1 - n]).max()
+        return n * max(-math.log2(least), math.log2(greatest)) < _MODERATE_BITS
+
+    def _sliding(self) -> Scaled:
+        """Windows share their factors: each node has running products behind it and ahead."""
+        field, x, n, count = self.field, self.x, self.width, len(self.nodes)
+        columns = np.empty((n, count), x.dtype)
+        behind = ahead = field.full(len(x), 1)
+        columns[0] = behind[:count]
+        for k in range(1, n):
+            behind = field.mul(behind[1:], field.sub(x[k:], x[:-k]))
+            columns[k] = behind[:count]
+        for k in range(1, n):
+            ahead = field.mul(ahead[:-1], field.sub(x[:-k], x[k:]))
+            columns[n - 1 - k] = field.mul(columns[n - 1 - k], ahead[n - 1 - k :])
+        return Scaled(columns.T, np.broadcast_to(np.int32(0), (count, n)))
 
     def _products(self, t: Array, which: Array | None, skip: Array) -> Scaled:
         def multiply(part: slice) -> Scaled:

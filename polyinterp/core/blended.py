@@ -9,7 +9,8 @@ from polyinterp.caching import Recent
 from polyinterp.core import boundary, methods
 from polyinterp.core.basis import Basis, neighbourhood
 from polyinterp.core.curve import Curve
-from polyinterp.core.evaluation import GREATEST_SUM, LEAST_SUM, half_digits
+from polyinterp.core.barycentric import GREATEST_SUM, LEAST_SUM
+from polyinterp.core.evaluation import half_digits
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import Field, exact
 from polyinterp.fields.arrays import Array, batches, joined
@@ -80,7 +81,7 @@ class BlendedInterpolant(Curve):
         if self._order or field.certified is field:
             return self._careful(field, t)
         x, weights, y = self._table(field)
-        sums, denominator, size = field.cauchy_sums(t, x[None], weights[None], y[None])
+        sums, denominator, size, _ = field.cauchy_sums(t, x[None], weights[None], y[None])
         values, lebesgue = sums / denominator[:, None], size / abs(denominator)
         sizes = np.column_stack([abs(sums), size])
         if (failed := ~((sizes > LEAST_SUM) & (sizes < GREATEST_SUM)).all(axis=1)).any():

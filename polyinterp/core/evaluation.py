@@ -1,7 +1,4 @@
-"""Values and derivatives of the interpolant, each by the formula that is stable at its point.
-
-Higham (2004), "The numerical stability of barycentric Lagrange interpolation", has the bounds.
-"""
+"""Values and derivatives of the interpolant, each by the formula that is stable at its point."""
 
 import math
 from collections.abc import Callable
@@ -11,17 +8,13 @@ import numpy as np
 
 from polyinterp.caching import cached
 from polyinterp.core import methods, powers
+from polyinterp.core.barycentric import GREATEST_SUM, Barycentric
 from polyinterp.core.basis import Basis, windows
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, Scaled, batches, joined, part_of, pick
 from polyinterp.fields.floats import FLOAT
 
-# Between these powers of two, nothing that matters in the quick sums can underflow unnoticed.
-_WEIGHT_RANGE = 500
-_WEIGHT_SIZE = 400
-_VALUE_SIZE = 100
-_LARGEST_NODE = 2.0**960  # its difference from a finite point is finite
-LEAST_SUM, GREATEST_SUM = 2.0**-900, 2.0**900
+_VALUE_SIZE = 100  # the largest exponent of y that is left as it is
 _NO_EXPONENT = -(2**28)
 
 
@@ -43,7 +36,6 @@ class Form:
         self.basis, self.field, self.y = basis, basis.field, y
         n = basis.width
         self.error_factor = (5 * n + 5) * self.field.unit_roundoff
-        self.small_lebesgue = 2 + math.log(n)  # Chebyshev points stay below it
 
     @cached
     def coefficients(self) -> Array:
@@ -106,54 +98,15 @@ class Form:
         return self.field.magnitude(self.y).max(axis=0)
 
     @cached
-    def _moderate_weights(self) -> Scaled:
-        """Weights of about the nodes' own size, so that w / (t - x) is near 1.
+    def barycentric(self) -> Barycentric:
+        return Barycentric(self.basis, self._moderate_values.mantissa)
 
-        Those of a window whose weights differ too much are NaN: its points take the careful way.
-        """
-        field, (mantissa, exponents) = self.field, self.basis.denominators
-        x = self.basis.x
-        size = field.split(field.magnitude(field.sub(x, x[:1])).max(keepdims=True)).exponent
-        least = exponents.min(keepdims=True)
-        if exponents.max() - least.item() > _WEIGHT_RANGE:
-            least = exponents.min(axis=1, keepdims=True)
-        shift = least + size.clip(-_WEIGHT_SIZE, _WEIGHT_SIZE)
-        weights = field.scale(field.reciprocals(mantissa), shift - exponents)
-        if least.size > 1 or len(weights) == 1:
-            weights[(exponents - least).max(axis=1) > _WEIGHT_RANGE] = math.nan
-        if field.magnitude(x).max() > _LARGEST_NODE:
-            weights[:] = math.nan
-        return Scaled(weights, np.broadcast_to(-shift[:, 0], len(weights)))
-
-    def quick(self, t: Array, which: Array | None = None) -> tuple[Array, Array]:
-        """Values, and the Lebesgue function sum |l_k(t)|, which is NaN where the sums failed.
-
-        With a_k = w_k / (t - x_k), the second form is sum a_k y_k / sum a_k. Errors in the weights
-        cancel in it, but so does the denominator where the Lebesgue function is large. There the
-        first form takes over, in which 1 / sum a_k is computed as the product of all t - x_k.
-        """
-        field, nodes = self.field, self.basis.nodes
-        weights, weight_exponent = self._moderate_weights
-        y, y_exponent = self._moderate_values
-        sums, denominator, size = field.cauchy_sums(
-            t, nodes, weights, windows(y, self.basis.width), which
-        )
-        values = field.div(sums, denominator[:, None])
-        lebesgue = size / field.magnitude(denominator)
-        rough = np.flatnonzero(~(lebesgue <= self.small_lebesgue))
-        if self.basis.width == 1:  # a * y / a is not quite y
-            lebesgue[:] = math.nan
-        elif len(rough):
-            sets, sums = part_of(which, rough), sums[rough]
-            product, exponent = field.difference_products(t[rough], nodes, sets)
-            exponent += pick(weight_exponent, sets)
-            values[rough] = field.scale(field.mul(sums, product[:, None]), exponent[:, None])
-            sound = (field.magnitude(sums) > LEAST_SUM).all(axis=1)
-            larger = np.ldexp(size[rough] * field.magnitude(product), exponent)
-            lebesgue[rough] = np.where(sound & (larger < GREATEST_SUM), larger, math.nan)
-        if not LEAST_SUM < size.min() <= size.max() < GREATEST_SUM:
-            lebesgue[(size <= LEAST_SUM) | (size >= GREATEST_SUM)] = math.nan
-        return field.scale(values, y_exponent) if y_exponent.any() else values, lebesgue
+    def _at_nodes(self, t: Array) -> tuple[Array, Array]:
+        """Which of the points are nodes, and the values there."""
+        x, order = self.basis.x, self.basis.x.argsort(kind="stable")
+        node = order[x.searchsorted(t, sorter=order).clip(max=len(x) - 1)]
+        is_node = x[node] == t
+        return is_node, self.y[node[is_node]]
 
     def _estimate(
         self, t: Array, order: int, which: Array | None, tolerance: float, floor: Array | float
@@ -165,14 +118,17 @@ class Form:
         if order or self.field.certified is self.field:
             values, errors = self.careful(t, order, which)
             return values, np.flatnonzero(doubtful(values, errors))
-        values, lebesgue = self.quick(t, which)
-        bound = self.error_factor * self.largest_values
-        harmless = np.min(tolerance * floor / bound, initial=math.inf, where=bound > 0)
+        values, lebesgue = self.barycentric.values(t, which)
+        bound, y_exponent = self.error_factor * self.largest_values, self._moderate_values.exponent
+        harmless = np.min(tolerance * floor / bound, initial=GREATEST_SUM, where=bound > 0)
+        if y_exponent.any():
+            values, harmless = self.field.scale(values, y_exponent), 0  # it may have overflowed
+        if lebesgue.max() <= harmless:
+            return values, np.empty(0, int)
         suspects = np.flatnonzero(~(lebesgue <= harmless))
-        if self._moderate_values.exponent.any():  # scaling back may have overflowed
-            suspects = np.arange(len(t))
-        if len(suspects):
-            suspects = suspects[doubtful(values[suspects], lebesgue[suspects, None] * bound)]
+        suspects = suspects[doubtful(values[suspects], lebesgue[suspects, None] * bound)]
+        is_node, stored = self._at_nodes(t[suspects])
+        values[suspects[is_node]], suspects = stored, suspects[~is_node]
         if len(suspects):
             again = self.careful(t[suspects], 0, part_of(which, suspects))
             values[suspects] = again.values
@@ -204,30 +160,8 @@ class Form:
         with np.errstate(all="ignore"):
             return self.largest_values / span**order
 
-    def lebesgue(self, t: Array) -> Array:
-        """The sum of |l_k(t)|, between the nodes."""
-        field, nodes = self.field, self.basis.nodes
-        weights, weight_exponent = self._moderate_weights
-        size = field.cauchy_sums(t, nodes, weights, weights[:, :, None])[2]
-        product, exponent = field.difference_products(t, nodes)
-        sums = np.ldexp(size * field.magnitude(product), exponent + weight_exponent)
-        failed = ~np.isfinite(sums)
-        sums[failed] = field.magnitude(self.basis.matrix(t[failed])).sum(axis=1)
-        return sums
-
     def scalar_function(self) -> Callable[[float], float | None] | None:
-        """`quick` for one Python float. The function gives None where the second form is unfit."""
-        if self.basis.width == 1 or self._moderate_values.exponent.any():
+        """A shortcut for one Python float, if the field has one. It gives None where it is unfit."""
+        if self.field.certified is self.field or self._moderate_values.exponent.any():
             return None
-        weights, small = self._moderate_weights.mantissa[0], self.small_lebesgue
-        sums_at = self.field.scalar_cauchy_sums(self.basis.x, weights, self.y[:, 0])
-        if sums_at is None:
-            return None
-
-        def value(t: float) -> float | None:
-            numerator, denominator, size = sums_at(t)
-            if denominator and LEAST_SUM < size < GREATEST_SUM and size / abs(denominator) <= small:
-                return numerator / denominator
-            return None
-
-        return value
+        return self.barycentric.scalar_function()

@@ -6,7 +6,7 @@ import numpy as np
 
 from polyinterp.core import methods
 from polyinterp.core.basis import Basis
-from polyinterp.core.evaluation import Form
+from polyinterp.core.barycentric import Barycentric
 from polyinterp.fields.arrays import Array
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -19,7 +19,8 @@ def constant(basis: Basis) -> float:
         return 1.0
     if methods.are_far_from_zero(basis.x):
         basis = Basis(basis.field, basis.x - basis.x[0])  # which is exact for such nodes
-    form = Form(basis, basis.x[:, None])
+    with np.errstate(all="ignore"):
+        form = Barycentric(basis, basis.x[:, None])
 
     def height(t: Array) -> Array:
         parts = basis.field.in_batches(lambda part: form.lebesgue(t[part]), len(t), basis.width)
@@ -29,7 +30,7 @@ def constant(basis: Basis) -> float:
     near, far = ascending[:-1], ascending[1:]  # the ends of each bracket, as seen from `best`
     best = far + _GOLDEN * (near - far)
     peak = height(best)
-    for _ in range(_STEPS):
+    for _ in range(_STEPS if peak.max() < math.inf else 0):
         trial = near + _GOLDEN * (far - near)
         heights = height(trial)
         better = heights > peak

@@ -244,20 +244,24 @@ class Field:
 
     def cauchy_sums(
         self, t: Array, nodes: Array, weights: Array, values: Array, which: Array | None = None
-    ) -> tuple[Array, Array, Array]:
-        """With a[j] = w[j] / (t - x[j]): the sums of a[j] * y[j], of a[j] and of its magnitude."""
+    ) -> Sequence[Array]:
+        """With a[j] = w[j] / (t - x[j]): the sums of a[j] * y[j], of a[j] and of its magnitude.
+
+        For up to 256 nodes, a fourth result is the product of the t - x[j], which may overflow.
+        """
         pieces = []
         for part in batches(len(t), self.batch_size // nodes.shape[1]):
             sets = part_of(which, part)
-            a = self.div(pick(weights, sets), self.sub(t[part, None], pick(nodes, sets)))
+            differences = self.sub(t[part, None], pick(nodes, sets))
+            a = self.div(pick(weights, sets), differences)
             sums = self.weighted_sums(a, values, sets)
-            pieces.append((sums, self.sum(a), self.magnitude(a).sum(axis=1)))
-        numerator, denominator, size = joined(pieces)
-        return numerator, denominator, size
+            size = self.magnitude(a).sum(axis=1)
+            pieces.append((sums, self.sum(a), size, differences.prod(axis=1)))
+        return joined(pieces)
 
     def scalar_cauchy_sums(
         self, x: Array, weights: Array, y: Array
-    ) -> Callable[[float], tuple[float, float, float]] | None:
+    ) -> Callable[[float], tuple[float, ...]] | None:
         """`cauchy_sums` as a function of one Python float, where that saves time."""
         return None
 

@@ -126,25 +126,25 @@ class FloatField(NumberField):
 
     def cauchy_sums(
         self, t: Array, nodes: Array, weights: Array, values: Array, which: Array | None = None
-    ) -> tuple[Array, Array, Array]:
+    ) -> Sequence[Array]:
         wide = which is None and values.shape[2] > _COLUMNS_FOR_A_MATRIX_PRODUCT
         if wide or not _compiled_for(t, nodes, weights):
             return super().cauchy_sums(t, nodes, weights, values, which)
         if values.dtype.kind == "c":
-            real, denominator, size = self.cauchy_sums(t, nodes, weights, values.real, which)
+            real, *others = self.cauchy_sums(t, nodes, weights, values.real, which)
             numerator = real.astype(complex)
             numerator.imag = self.cauchy_sums(t, nodes, weights, values.imag, which)[0]
-            return numerator, denominator, size
+            return numerator, *others
         t = np.ascontiguousarray(t)
-        sums = np.empty((values.shape[2] + 2, len(t)))
-        for column, numerator in enumerate(sums[2:]):
+        sums = np.empty((values.shape[2] + 3, len(t)))
+        for column, numerator in enumerate(sums[3:]):
             y = values[:, :, column]
-            kernels.compiled.cauchy_sums(t, nodes, which, weights, y, numerator, sums[0], sums[1])
-        return sums[2:].T, sums[0], sums[1]
+            kernels.compiled.cauchy_sums(t, nodes, which, weights, y, numerator, *sums[:3])
+        return sums[3:].T, *sums[:3]
 
     def scalar_cauchy_sums(
         self, x: Array, weights: Array, y: Array
-    ) -> Callable[[float], tuple[float, float, float]] | None:
+    ) -> Callable[[float], tuple[float, ...]] | None:
         if not _compiled_for(x, weights, y):
             return None
         table = np.stack([x, weights, y]).tobytes()

@@ -41,8 +41,12 @@ typedef struct {
     Sets nodes;
 } Points;
 
-void cauchy_sums(Path, Points, Sets weights, Sets values, double *numerator, double *denominator,
-                 double *size);
+/* With a = w / (t - x): the sums of a y, of a and of |a|, and the plain product of the t - x. */
+typedef struct {
+    double *numerator, *denominator, *size, *product;
+} Sums;
+
+void cauchy_sums(Path, Points, Sets weights, Sets values, Sums);
 void difference_products(Path, Points, const int64_t *skip, double *mantissa, int64_t *exponent);
 void locate(const double *ascending, size_t length, const double *t, size_t count, int64_t *out);
 

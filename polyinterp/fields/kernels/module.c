@@ -48,14 +48,17 @@ FUNCTION(selected) { return PyUnicode_FromString(PATH_NAMES[path]); }
 
 FUNCTION(cauchy_sums)
 {
-    HELD t = {0}, nodes = {0}, which = {0}, w = {0}, y = {0}, above = {0}, below = {0}, size = {0};
+    HELD t = {0}, nodes = {0}, which = {0}, w = {0}, y = {0};
+    HELD above = {0}, below = {0}, size = {0}, product = {0};
     Points points;
-    if (!PyArg_ParseTuple(args, "O&O&O&O&O&O&O&O&", input, &t, matrix, &nodes, optional, &which,
-                          matrix, &w, matrix, &y, output, &above, output, &below, output, &size) ||
+    if (!PyArg_ParseTuple(args, "O&O&O&O&O&O&O&O&O&", input, &t, matrix, &nodes, optional, &which,
+                          matrix, &w, matrix, &y, output, &above, output, &below, output, &size,
+                          output, &product) ||
         !take_points(&points, t, nodes, which) || !same_shape(w, nodes) || !same_shape(y, nodes) ||
-        !as_long(above, t) || !as_long(below, t) || !as_long(size, t))
+        !as_long(above, t) || !as_long(below, t) || !as_long(size, t) || !as_long(product, t))
         return NULL;
-    WITHOUT_GIL(cauchy_sums(path, points, sets(w), sets(y), above.buf, below.buf, size.buf))
+    Sums out = {above.buf, below.buf, size.buf, product.buf};
+    WITHOUT_GIL(cauchy_sums(path, points, sets(w), sets(y), out))
     return Py_NewRef(Py_None);
 }
 
@@ -63,14 +66,15 @@ FUNCTION(cauchy_sums)
 FUNCTION(scalar_cauchy_sums)
 {
     PyObject *table;
-    double t, above, below, size;
+    double t, above, below, size, product;
     if (!PyArg_ParseTuple(args, "Sd", &table, &t))
         return NULL;
     const double *x = (const double *)PyBytes_AsString(table);
     size_t n = (size_t)PyBytes_Size(table) / (3 * sizeof(double));
     Points point = {1, n, &t, NULL, {x, 0, 1}};
-    cauchy_sums(PORTABLE, point, (Sets){x + n, 0, 1}, (Sets){x + 2 * n, 0, 1}, &above, &below, &size);
-    return Py_BuildValue("ddd", above, below, size);
+    Sums out = {&above, &below, &size, &product};
+    cauchy_sums(PORTABLE, point, (Sets){x + n, 0, 1}, (Sets){x + 2 * n, 0, 1}, out);
+    return Py_BuildValue("dddd", above, below, size, product);
 }
 
 FUNCTION(difference_products)

@@ -6,6 +6,7 @@
 
 #define SUMMED_TOGETHER 32      /* rounding errors grow more slowly in a sum of short sums */
 #define MULTIPLIED_TOGETHER 512 /* mantissas below 2, whose product cannot overflow */
+#define LONGEST_PLAIN_PRODUCT 256 /* a longer one would crawl through the subnormals */
 #define BIAS UINT64_C(1023)
 #define ONE (BIAS << 52)
 #define EXPONENT (UINT64_C(2047) << 52)
@@ -60,10 +61,9 @@ static void careful_product(Points points, size_t i, int64_t skip, double *manti
 #include "reals_lanes.h"
 #endif
 
-void cauchy_sums(Path path, Points points, Sets weights, Sets values, double *numerator,
-                 double *denominator, double *size)
+void cauchy_sums(Path path, Points points, Sets weights, Sets values, Sums out)
 {
-    ON(path, cauchy_sums)(points, weights, values, numerator, denominator, size);
+    ON(path, cauchy_sums)(points, weights, values, out);
 }
 
 void difference_products(Path path, Points points, const int64_t *skip, double *mantissa,

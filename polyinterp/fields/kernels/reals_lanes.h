@@ -11,31 +11,35 @@ typedef int64_t NAMED(ints) __attribute__((vector_size(8 * LANES), aligned(8), m
 #define MOVE(to, from, left) \
     ((left) >= LANES ? memcpy(to, from, 8 * LANES) : memcpy(to, from, 8 * (left)))
 
-TARGET static void NAMED(cauchy_sums)(Points points, Sets weights, Sets values, double *numerator,
-                                      double *denominator, double *size)
+TARGET static void NAMED(cauchy_sums)(Points points, Sets weights, Sets values, Sums out)
 {
     for (size_t i = 0; i < points.count; i += run_length(points, i, LANES)) {
         size_t left = points.count - i;
         const double *x = set_of(points.nodes, points, i), *w = set_of(weights, points, i),
                      *y = set_of(values, points, i);
-        reals loaded = {0}, above = {0}, below = {0}, total = {0};
+        reals loaded = {0}, above = {0}, below = {0}, total = {0}, product = total + 1;
         MOVE(&loaded, points.t + i, left);
         const reals t = loaded;
         for (size_t block = 0; block < points.width; block += SUMMED_TOGETHER) {
-            reals block_above = {0}, block_below = {0};
+            reals block_above = {0}, block_below = {0}, block_product = block_below + 1;
             for (size_t j = block; j < lesser(block + SUMMED_TOGETHER, points.width); j++) {
-                reals a = w[j * weights.step] / (t - x[j * points.nodes.step]);
+                reals difference = t - x[j * points.nodes.step];
+                reals a = w[j * weights.step] / difference;
+                block_product *= difference;
                 block_above += a * y[j * values.step];
                 block_below += a;
                 total += (reals)((ints)a & INT64_MAX);
             }
             above += block_above;
             below += block_below;
+            if (points.width <= LONGEST_PLAIN_PRODUCT)
+                product *= block_product;
         }
-        reals sums[] = {above, below, total};
-        MOVE(numerator + i, &sums[0], left);
-        MOVE(denominator + i, &sums[1], left);
-        MOVE(size + i, &sums[2], left);
+        reals sums[] = {above, below, total, product};
+        MOVE(out.numerator + i, &sums[0], left);
+        MOVE(out.denominator + i, &sums[1], left);
+        MOVE(out.size + i, &sums[2], left);
+        MOVE(out.product + i, &sums[3], left);
     }
 }
 

@@ -1,0 +1,104 @@
+"""The two barycentric forms, which give values in floats quickly.
+
+With a_k = w_k / (t - x_k), the second form is sum a_k y_k / sum a_k. Errors in the weights cancel
+in it, but so does the denominator where the Lebesgue function is large. There the first form takes
+over, in which the denominator is found as 1 / (the product of all t - x_k). Higham (2004), "The
+numerical stability of barycentric Lagrange interpolation", has the bounds.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from polyinterp.core.basis import Basis, windows
+from polyinterp.fields.arrays import Array, Scaled, part_of, pick
+
+# Within these bounds, nothing that matters in the sums can underflow or overflow unnoticed.
+LEAST_SUM, GREATEST_SUM = 2.0**-900, 2.0**900
+_LARGEST_NODE = 2.0**960  # its difference from a finite point is finite
+_WEIGHT_RANGE, _WEIGHT_SIZE = 500, 400  # exponents
+
+
+class Barycentric:
+    """For columns y whose largest entries are of a moderate size."""
+
+    def __init__(self, basis: Basis, y: Array) -> None:
+        self.basis, self.field, self._y = basis, basis.field, windows(y, basis.width)
+        self._weights = _scaled_weights(basis)
+        self._small_lebesgue = 2 + math.log(basis.width)  # Chebyshev points stay below it
+
+    def values(self, t: Array, which: Array | None) -> tuple[Array, Array]:
+        """With the Lebesgue function, sum |l_k(t)|, which is not finite where the sums failed."""
+        nodes, (weights, weight_exponent) = self.basis.nodes, self._weights
+        sums, denominator, size, product = self.field.cauchy_sums(t, nodes, weights, self._y, which)
+        if not LEAST_SUM < size.min() <= size.max() < GREATEST_SUM:
+            size[(size <= LEAST_SUM) | (size >= GREATEST_SUM)] = math.nan
+        lebesgue = size / abs(denominator)
+        if lebesgue.max() <= self._small_lebesgue:
+            return sums / denominator[:, None], lebesgue
+        is_rough = ~(lebesgue <= self._small_lebesgue)
+        if not abs(sums).min() > LEAST_SUM:
+            size[is_rough & ~(abs(sums) > LEAST_SUM).all(axis=1)] = math.nan
+        if self.basis.is_moderate:
+            np.divide(1, product, out=denominator, where=is_rough)
+            return sums / denominator[:, None], size / abs(denominator)
+        values, rough = sums / denominator[:, None], np.flatnonzero(is_rough)
+        sets = part_of(which, rough)
+        product, exponent = self.field.difference_products(t[rough], nodes, sets)
+        exponent += pick(weight_exponent, sets)
+        values[rough] = self.field.scale(sums[rough] * product[:, None], exponent[:, None])
+        lebesgue[rough] = np.ldexp(size[rough] * abs(product), exponent)
+        return values, lebesgue
+
+    def scalar_function(self) -> Callable[[float], float | None] | None:
+        """`values` for one Python float and one column. It gives None where more care is needed."""
+        basis, small = self.basis, self._small_lebesgue
+        sums_at = self.field.scalar_cauchy_sums(
+            basis.x, self._weights.mantissa[0], self._y[0, :, 0]
+        )
+        if sums_at is None:
+            return None
+        large = 2.0**20 / (5 * basis.width + 5) if basis.is_moderate else 0  # far from a warning
+
+        def value(t: float) -> float | None:
+            numerator, denominator, size, product = sums_at(t)
+            if not LEAST_SUM < size < GREATEST_SUM:
+                return None
+            if denominator and size / abs(denominator) <= small:
+                return numerator / denominator
+            if 0 < size * abs(product) < large and abs(numerator) > LEAST_SUM:
+                return numerator / (1 / product)
+            return None
+
+        return value
+
+    def lebesgue(self, t: Array) -> Array:
+        """The sum of |l_k(t)|, to full precision however large, on one set of nodes."""
+        field, nodes, (weights, weight_exponent) = self.field, self.basis.nodes, self._weights
+        size = field.cauchy_sums(t, nodes, weights, self._y)[2]
+        product, exponent = field.difference_products(t, nodes)
+        sums = np.ldexp(size * abs(product), exponent + weight_exponent)
+        failed = ~np.isfinite(sums)
+        sums[failed] = abs(self.basis.matrix(t[failed])).sum(axis=1)
+        return sums
+
+
+def _scaled_weights(basis: Basis) -> Scaled:
+    """Weights of about the nodes' own size, so that w / (t - x) is near 1, with one exponent a row.
+
+    Where they differ too much they are NaN, and the sums fail. So they do for a single node, at
+    which a * y / a would not be quite y.
+    """
+    field, x, (mantissa, exponents) = basis.field, basis.x, basis.denominators
+    if basis.is_moderate and basis.width > 1:
+        plain = mantissa if len(mantissa) > 1 else field.scale(mantissa, exponents)
+        return Scaled(1 / plain, np.zeros(len(plain), int))
+    size = field.split(abs(x - x[0]).max(keepdims=True)).exponent
+    least = exponents.min(axis=1, keepdims=True)
+    shift = least + size.clip(-_WEIGHT_SIZE, _WEIGHT_SIZE)
+    weights = field.scale(1 / mantissa, shift - exponents)
+    weights[(exponents - least).max(axis=1) > _WEIGHT_RANGE] = math.nan
+    if basis.width == 1 or abs(x).max() > _LARGEST_NODE:
+        weights[:] = math.nan
+    return Scaled(weights, -shift[:, 0])
