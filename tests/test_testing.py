@@ -62,8 +62,8 @@ class Truncating(DecimalField):
 
 class WrongFloatSums(FloatField):
     def cauchy_sums(self, *arguments):
-        numerator, denominator, size = super().cauchy_sums(*arguments)
-        return numerator, -denominator, size
+        numerator, denominator, *others = super().cauchy_sums(*arguments)
+        return numerator, -denominator, *others
 
 
 class BackwardRing(Ring):

@@ -36,14 +36,14 @@ class Barycentric:
             size[(size <= LEAST_SUM) | (size >= GREATEST_SUM)] = math.nan
         lebesgue = size / abs(denominator)
         if lebesgue.max() <= self._small_lebesgue:
-            return sums / denominator[:, None], lebesgue
+            return self.field.div(sums, denominator[:, None]), lebesgue
         is_rough = ~(lebesgue <= self._small_lebesgue)
         if not abs(sums).min() > LEAST_SUM:
             size[is_rough & ~(abs(sums) > LEAST_SUM).all(axis=1)] = math.nan
         if self.basis.is_moderate:
             np.divide(1, product, out=denominator, where=is_rough)
-            return sums / denominator[:, None], size / abs(denominator)
-        values, rough = sums / denominator[:, None], np.flatnonzero(is_rough)
+            return self.field.div(sums, denominator[:, None]), size / abs(denominator)
+        values, rough = self.field.div(sums, denominator[:, None]), np.flatnonzero(is_rough)
         sets = part_of(which, rough)
         product, exponent = self.field.difference_products(t[rough], nodes, sets)
         exponent += pick(weight_exponent, sets)

@@ -11,7 +11,7 @@ from polyinterp.core import methods
 from polyinterp.core.tree import ProductTree
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, Scaled, batches, joined, part_of, pick
-
+from polyinterp.fields.base import PLAIN_PRODUCT_NODES
 
 _MODERATE_BITS = 250
 
@@ -86,7 +86,7 @@ class Basis:
         """Whether products of a window's differences are in no danger of leaving the floats."""
         if not self.field.unit_roundoff:
             return True
-        if self.x.dtype.kind != "f" or not 1 < self.width < _MODERATE_BITS:
+        if self.x.dtype.kind != "f" or not 1 < self.width <= PLAIN_PRODUCT_NODES:
             return False
         x, n = np.sort(self.x) if len(self.nodes) == 1 else self.x, self.width
         least, greatest = (x[1:] - x[:-1]).min(), (x[n - 1 :] - x[: 1 - n]).max()

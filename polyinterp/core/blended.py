@@ -7,9 +7,9 @@ import numpy as np
 
 from polyinterp.caching import Recent
 from polyinterp.core import boundary, methods
+from polyinterp.core.barycentric import GREATEST_SUM, LEAST_SUM
 from polyinterp.core.basis import Basis, neighbourhood
 from polyinterp.core.curve import Curve
-from polyinterp.core.barycentric import GREATEST_SUM, LEAST_SUM
 from polyinterp.core.evaluation import half_digits
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import Field, exact

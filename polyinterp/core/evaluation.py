@@ -161,7 +161,7 @@ class Form:
             return self.largest_values / span**order
 
     def scalar_function(self) -> Callable[[float], float | None] | None:
-        """A shortcut for one Python float, if the field has one. It gives None where it is unfit."""
+        """A shortcut for one Python float, if the field has one. It gives None where unfit."""
         if self.field.certified is self.field or self._moderate_values.exponent.any():
             return None
         return self.barycentric.scalar_function()

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from polyinterp.core import methods
-from polyinterp.core.basis import Basis
 from polyinterp.core.barycentric import Barycentric
+from polyinterp.core.basis import Basis
 from polyinterp.fields.arrays import Array
 
 _GOLDEN = (math.sqrt(5) - 1) / 2

@@ -39,7 +39,7 @@ class ProductTree:
 
     def values(self, polynomial: Poly) -> Array:
         """The polynomial's value at each node, by Bernstein's scaled remainder tree."""
-        if not methods.values_by_tree(self.ring.field, len(self.x)):
+        if not (self.halves and methods.values_by_tree(self.ring.field, len(self.x))):
             return self.ring.values(polynomial, self.x)
         return self._descend(polynomial.left_shift(len(self.x)) // self.product)
 

@@ -13,6 +13,8 @@ from polyinterp.fields.rings import Ring
 
 Task: TypeAlias = Callable[["Field"], Array]
 Floor: TypeAlias = Callable[["Field", Array], Any]
+PLAIN_PRODUCT_NODES = 256
+
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
@@ -247,7 +249,7 @@ class Field:
     ) -> Sequence[Array]:
         """With a[j] = w[j] / (t - x[j]): the sums of a[j] * y[j], of a[j] and of its magnitude.
 
-        For up to 256 nodes, a fourth result is the product of the t - x[j], which may overflow.
+        Fourth comes the product of t - x[j] over the first PLAIN_PRODUCT_NODES, which may overflow.
         """
         pieces = []
         for part in batches(len(t), self.batch_size // nodes.shape[1]):
@@ -256,7 +258,8 @@ class Field:
             a = self.div(pick(weights, sets), differences)
             sums = self.weighted_sums(a, values, sets)
             size = self.magnitude(a).sum(axis=1)
-            pieces.append((sums, self.sum(a), size, differences.prod(axis=1)))
+            product = differences[:, :PLAIN_PRODUCT_NODES].prod(axis=1)
+            pieces.append((sums, self.sum(a), size, product))
         return joined(pieces)
 
     def scalar_cauchy_sums(

@@ -6,13 +6,13 @@ from polyinterp import Nodes, interpolate, vandermonde
 from polyinterp.core import methods
 from tests import reference
 
-WORD_SIZES = [31, 32, 128, 129, 257, 512, 513, 1025]
+WORD_SIZES = [31, 32, 96, 97, 299, 300, 512, 513, 1025]
 CASES = [
     *((p, n) for p in (2, 3, 5) for n in (1, p)),
     (257, 257),
     (521, 521),
     *((p, n) for p in (65537, 2**63 - 25) for n in WORD_SIZES),
-    *((p, n) for p in (2**63 + 29, 2**255 - 19) for n in (4, 5, 9, 31, 32, 33, 130)),
+    *((p, n) for p in (2**63 + 29, 2**255 - 19) for n in (4, 5, 9, 31, 32, 48, 49, 130)),
 ]
 
 

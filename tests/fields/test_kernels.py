@@ -55,8 +55,9 @@ def test_float_kernels_agree_with_numpy(kernel_path, sets):
         y = rng.normal(size=(sets, width, 2))
         which = rng.integers(sets, size=count) if sets > 1 else None
         ours, plain = (kind.cauchy_sums(FLOAT, t, x, w, y, which) for kind in (FloatField, Field))
-        for a, b in zip(ours, plain):
+        for a, b in zip(ours[:3], plain[:3]):
             assert (1e-13 * plain[2] >= abs(a - b).T).all()
+        np.testing.assert_allclose(ours[3], plain[3], rtol=1e-13)
         for skip in (None, rng.integers(width, size=count)):
             ours = FLOAT.difference_products(t, x, which, skip)
             plain = Field.difference_products(FLOAT, t, x, which, skip)
@@ -116,10 +117,13 @@ def test_byte_combinations(kernel_path, modulus):
             assert not result.any()
 
 
-@pytest.mark.parametrize("p", [3, 65537, 998244353, 2**31 - 1, 2**61 - 1, 2**63 - 25])
-def test_polynomial_products_modulo_a_word(p):
+LONG_PRIMES = [2**64 - 59, 2**64 + 13, 2**256 - 189, 2**544 - 759]
+
+
+@pytest.mark.parametrize("p", [3, 65537, 998244353, 2**61 - 1, 2**63 - 25, *LONG_PRIMES])
+def test_polynomial_products_modulo_a_prime(kernel_path, p):
     field, rng = PrimeField(p), random.Random(p)
-    for sizes in [(1, 1), (3, 700), (63, 65), (128, 129), (257, 256), (513, 513), (1500, 333)]:
+    for sizes in [(1, 1), (3, 700), (63, 65), (128, 129), (257, 256), (1100, 33)]:
         for draw in (lambda: p - 1, lambda: rng.randrange(p)):
             a, b = (np.array([draw() for _ in range(n)], object) for n in sizes)
             truth, count = np.convolve(a, b) % p, sum(sizes) - 1

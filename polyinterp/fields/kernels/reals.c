@@ -6,7 +6,7 @@
 
 #define SUMMED_TOGETHER 32      /* rounding errors grow more slowly in a sum of short sums */
 #define MULTIPLIED_TOGETHER 512 /* mantissas below 2, whose product cannot overflow */
-#define LONGEST_PLAIN_PRODUCT 256 /* a longer one would crawl through the subnormals */
+#define PLAIN_PRODUCT_NODES 256 /* a longer product would crawl through the subnormals */
 #define BIAS UINT64_C(1023)
 #define ONE (BIAS << 52)
 #define EXPONENT (UINT64_C(2047) << 52)

@@ -32,7 +32,7 @@ TARGET static void NAMED(cauchy_sums)(Points points, Sets weights, Sets values, 
             }
             above += block_above;
             below += block_below;
-            if (points.width <= LONGEST_PLAIN_PRODUCT)
+            if (block < PLAIN_PRODUCT_NODES)
                 product *= block_product;
         }
         reals sums[] = {above, below, total, product};
