@@ -124,7 +124,9 @@ class Basis:
             np.concatenate([old.exponent + earlier.exponent[0] + further.exponent, new.exponent]),
         )
 
-    def at(self, t: Array, order: int = 0, which: Array | None = None) -> tuple[Scaled, Array]:
+    def at(
+        self, t: Array, order: int = 0, which: Array | None = None, cancelling: bool = True
+    ) -> tuple[Scaled, Array]:
         """That derivative of every l_k, a row for each point, and each point's nearest node.
 
         With j the nearest node, d_i = t - x_i and L the product of all d_i but d_j:
@@ -133,9 +135,12 @@ class Basis:
             l_k(t + h) = L / denominator_k * (d_j + h) / d_k * (the same product, i != j, k)
 
         Nothing divides by d_j, so that this holds at a node and next to one. O(n order) a point.
+        If not `cancelling`, every d_i counts as positive, which bounds the terms' sizes.
         """
         field = self.field
         near = neighbourhood(field, t, pick(self.nodes, which))
+        if not cancelling:
+            near = near._replace(gap=abs(near.gap), differences=abs(near.differences))
         common = field.product(near.differences)
         differences = field.split(near.differences)
         factors = _taylor_factors(field, near, differences, order)

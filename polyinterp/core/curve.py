@@ -9,7 +9,7 @@ import numpy as np
 
 from polyinterp.caching import Cacheless, cached
 from polyinterp.core import boundary, methods
-from polyinterp.errors import warn_accuracy
+from polyinterp.errors import InterpolationError, warn_accuracy
 from polyinterp.fields import Field, exact, times
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.axis import Axis
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Twin: TypeAlias = Callable[[Array], tuple[Array, Array]]
 TWIN_TOLERANCE = 2.0**-36  # of a bound, which true errors stay far below
 FEWEST_POINTS_FOR_TWIN = 16
+_ADVICE_FOR_DERIVATIVES = "high derivatives magnify errors; use fewer nodes, or exact data in mp"
 _PLOTTED_POINTS = 2001
 
 
@@ -100,9 +101,10 @@ class Curve(Cacheless):
     def _warn_of_rounding(self, values: Array, doubtful: Array) -> Array:
         if len(doubtful) and np.isfinite(values[doubtful].astype(complex)).all():
             where = f"{len(doubtful):,} of the {len(values):,} points"
+            advice = _ADVICE_FOR_DERIVATIVES if self._order > 1 else self._advice
             warn_accuracy(
                 "rounding may have cost more than half the digits at "
-                f"{where if len(values) > 1 else 'this point'}: {self._advice}"
+                f"{where if len(values) > 1 else 'this point'}: {advice}"
             )
         return boundary.warn_of_overflow(values) if len(doubtful) else values
 
@@ -142,20 +144,27 @@ class Curve(Cacheless):
         samples = self._values(field, self._x) if self._order else self._y
         return plotting.plot_interpolant(
             self._plottable(self._x),
-            samples.astype(float),
+            _drawable(samples),
             self._plottable(t),
-            self._values(field, t).astype(float),
+            _drawable(self._values(field, t)),
             ax,
             x_label=x_label,
             y_labels=y_labels,
         )
 
     def _plottable(self, places: Array) -> Array:
-        axis, offsets = self._axis, places.astype(float)
+        axis, offsets = self._axis, _drawable(places)
         if axis.clock in (None, times.Clock.DURATION):
             return offsets + float(axis.origin / (times.SECOND if axis.clock else 1))
         microseconds = np.rint(offsets * 1e6).astype(np.int64) + round(axis.origin / 1000)
         return microseconds.astype("datetime64[us]")
+
+
+def _drawable(elements: Array) -> Array:
+    try:
+        return elements.astype(float)
+    except OverflowError:
+        raise InterpolationError("a plot needs numbers that a float can hold") from None
 
 
 def rounded_floats(elements: Array) -> Array | None:

@@ -46,7 +46,8 @@ class Form:
         field, n = self.field, self.basis.width
         if order >= n:
             return field.full((len(t), self.y.shape[1]), 0)
-        if which is None and methods.values_by_coefficients(field, n, len(t), self.y.shape[1]):
+        work = len(t) * (order + 1)
+        if which is None and methods.values_by_coefficients(field, n, work, self.y.shape[1]):
             return powers.values(field, powers.differentiated(field, self.coefficients, order), t)
         pieces = []
         for part in batches(len(t), field.batch_size // (n * (order + 1))):
@@ -75,10 +76,13 @@ class Form:
         if order:  # derivatives of the l_k sum to zero, so the large ones can be made not to count
             y = field.sub(pick(windows(y, self.basis.width), which), y[nearest, None])
             sets: Array | None = np.arange(len(t))
-            factor /= math.sqrt(self.basis.width)  # errors do not all point one way
+            factor /= self.basis.width  # the terms are counted below
         else:
             y, sets = windows(y, self.basis.width), which
         values = field.scale(field.weighted_sums(rows, y, sets), exponent + y_exponent)
+        if order:  # the terms of one derivative may cancel, too
+            mantissa, exponents = self.basis.at(t, order, which, cancelling=False)[0]
+            rows = field.scale(mantissa, exponents - exponent)
         sizes = FLOAT.weighted_sums(field.magnitude(rows), field.magnitude(y), sets)
         errors = np.ldexp(factor * sizes, exponent + y_exponent)
         if not order:
@@ -120,7 +124,7 @@ class Form:
             return values, np.flatnonzero(doubtful(values, errors))
         values, lebesgue = self.barycentric.values(t, which)
         bound, y_exponent = self.error_factor * self.largest_values, self._moderate_values.exponent
-        harmless = np.min(tolerance * floor / bound, initial=GREATEST_SUM, where=bound > 0)
+        harmless: float = np.min(tolerance * floor / bound, initial=GREATEST_SUM, where=bound > 0)
         if y_exponent.any():
             values, harmless = self.field.scale(values, y_exponent), 0  # it may have overflowed
         if lebesgue.max() <= harmless:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from polyinterp.caching import Recent, cached
-from polyinterp.core import boundary
+from polyinterp.core import boundary, methods
 from polyinterp.core.basis import Basis
 from polyinterp.core.curve import exact_floats, rounded_floats
 from polyinterp.core.evaluation import Form, half_digits
@@ -85,8 +85,11 @@ class Interpolant(Expandable):
 
     def _values(self, field: Field, t: Array) -> Array:
         if not field.unit_roundoff:
+            n, work = self._count, len(t) * (self._order + 1)
+            expands = not field.is_exact and methods.values_by_coefficients(field, n, work, 1)
             return field.compute(
-                lambda working: self._form(working).values(working.adopt(t), self._order)
+                lambda working: self._form(working).values(working.adopt(t), self._order),
+                loss=3 * n * expands,
             )
         form, order = self._form(field), self._order
         estimate = form.estimate(t, order, half_digits(field), form.usual_size(order))

@@ -22,10 +22,13 @@ def values_by_tree(field: Field, n: int) -> bool:
     return field.order is not None and weights_by_tree(field, n)
 
 
-def values_by_coefficients(field: Field, n: int, points: int, columns: int) -> bool:
-    """Whether to expand first, where that costs no accuracy."""
-    enough = points >= _POINTS_FOR_COEFFICIENTS * columns and n * points > 64
-    return field.is_exact and enough and field.ring.is_fast
+def values_by_coefficients(field: Field, n: int, work: int, columns: int) -> bool:
+    """Whether to expand first. `work` is the number of points times one more than the order.
+
+    Powers of x cost balls about n more bits, which only much work repays.
+    """
+    least = _POINTS_FOR_COEFFICIENTS if field.is_exact else _POINTS_FOR_COEFFICIENTS + n // 4
+    return work >= least * columns and n * work > 64 and field.ring.is_fast
 
 
 def integrals_by_quadrature(field: Field, x: Array, n: int) -> bool:

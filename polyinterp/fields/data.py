@@ -193,6 +193,11 @@ def _from_items(items: Any, name: str, depth: int) -> Data:
 def _stacked(items: Any, name: str, depth: int) -> Data:
     if depth > _DEEPEST:
         raise InterpolationError(f"{name} is nested more than {_DEEPEST} deep")
+    if set(map(type, items)) <= {list, tuple} and len(set(map(len, items))) == 1:
+        cells = [cell for row in items for cell in row]
+        if all(_is_scalar(kind) and not times.is_time(kind) for kind in set(map(type, cells))):
+            table = _from_items(cells, name, depth)
+            return table.holding(table.array.reshape(len(items), len(items[0])))
     rows: list[Data] = []
     try:
         rows.extend(gather(item, name, depth + 1) for item in items)

@@ -11,6 +11,7 @@ from polyinterp.fields.base import Field
 from polyinterp.fields.rings import Poly, Ring
 
 LONGEST_PRIME = 544  # in bits: the transforms have primes enough for no more
+_LITTLE: Any = itertools.repeat("little")
 
 
 class LongRing(Ring):
@@ -26,15 +27,15 @@ class LongRing(Ring):
         self._modulus = self._packed(objects([self._p, pow(2, 128 * self._limbs, self._p)]))
 
     def _packed(self, numbers: Array) -> Array:
-        size = 8 * self._limbs
-        content = b"".join([number.to_bytes(size, "little") for number in numbers.tolist()])
+        size = itertools.repeat(8 * self._limbs)
+        content = b"".join(map(int.to_bytes, numbers.tolist(), size, _LITTLE))
         return np.require(np.frombuffer(content, "<u8"), np.uint64, "A")
 
     def _run(self, kernel: Any, count: int, *operands: Array, more: tuple[int, ...] = ()) -> Array:
         words = np.empty(count * self._limbs, np.uint64)
         kernel(self._modulus, words, *map(self._packed, operands), *more)
         numbers = words.astype("<u8", copy=False).view(f"V{8 * self._limbs}").tolist()
-        return objects(map(int.from_bytes, numbers, itertools.repeat("little")))
+        return objects(map(int.from_bytes, numbers, _LITTLE))
 
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
         return self._run(kernels.compiled.long_convolve, stop - start, a, b, more=(start,))

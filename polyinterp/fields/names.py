@@ -105,7 +105,10 @@ def GF(order: int, modulus: int | None = None) -> Field:
         raise InterpolationError(f"the modulus {brief(modulus)} is reducible over GF({p})")
     import galois
 
-    return GaloisField(galois.GF(p, degree, irreducible_poly=modulus))
+    # galois would take ten seconds to compile the checks that FLINT has made.
+    generator = _least_generator(p, modulus)
+    cls = galois.GF(p, degree, irreducible_poly=modulus, primitive_element=generator, verify=False)
+    return GaloisField(cls)
 
 
 def _prime_power(order: int) -> tuple[int, int]:
@@ -146,10 +149,27 @@ def _least_irreducible(p: int, degree: int) -> int:
 
 
 def _is_irreducible(p: int, modulus: int) -> bool:
+    return bool(_polynomial(p, modulus).is_irreducible())
+
+
+def _least_generator(p: int, modulus: int) -> int:
+    import flint
+
+    polynomial = _polynomial(p, modulus)
+    units = p ** polynomial.degree() - 1
+    powers = [units // int(prime) for prime, _ in flint.fmpz(units).factor()]
+
+    def generates(number: int) -> bool:
+        return not any(_polynomial(p, number).pow_mod(k, polynomial).is_one() for k in powers)
+
+    return next(filter(generates, itertools.count(p)))
+
+
+def _polynomial(p: int, value_at_p: int) -> Any:
     import flint
 
     digits = []
-    while modulus:
-        modulus, digit = divmod(modulus, p)
+    while value_at_p:
+        value_at_p, digit = divmod(value_at_p, p)
         digits.append(digit)
-    return bool(flint.fmpz_mod_poly_ctx(p)(digits).is_irreducible())
+    return flint.fmpz_mod_poly_ctx(p)(digits)

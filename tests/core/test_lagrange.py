@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from polyinterp import InterpolationError, Nodes, interpolate, vandermonde
+from polyinterp import AccuracyWarning, InterpolationError, Nodes, interpolate, vandermonde
 from polyinterp.core.basis import Basis
 from polyinterp.fields import as_field
 from tests import reference
@@ -200,3 +200,14 @@ def test_pickling_keeps_digits_beyond_the_current_precision():
         third = mpmath.mpc(1, 2) / 3
         p = interpolate([0, 1], [third, third.real])
     assert pickle.loads(pickle.dumps(p)).add_point(2, 0)([0, 1]) == [third, third.real]
+
+
+def test_a_derivative_whose_terms_cancel_warns():
+    slope = interpolate([-0.7, 0.1, 0.1 + 1e-12], [0, 0, 1.0]).derivative()
+    with pytest.warns(AccuracyWarning, match="half the digits"):
+        slope(-0.3)
+
+
+def test_a_plot_of_numbers_beyond_floats_is_refused():
+    with pytest.raises(InterpolationError, match="a float can hold"):
+        interpolate([0, 1], [10**400, 1]).plot()
