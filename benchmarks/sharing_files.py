@@ -67,6 +67,8 @@ def one_round(secret: Path) -> Iterator[tuple[tuple[str, str], Cost]]:
     ]:
         yield ("split", splitter), split(splitter, secret, secret.with_name("share"))
         shares = sorted(secret.parent.glob("share.*"))
+        for share in shares[2:]:
+            share.read_bytes()  # so that every program finds its input in the cache
         yield ("combine", combiner), combine(combiner, shares[2:], secret)
         for share in shares:
             share.unlink()

@@ -13,6 +13,7 @@ from polyinterp.errors import ShareError
 
 _CREATE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 _CLOSED = -1
+_CACHED_BYTES = 1 << 22
 _ENDINGS = [getattr(signal, s) for s in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, s)]
 
 
@@ -56,7 +57,7 @@ class _Draft:
         self.path, self.folder = path, os.path.dirname(path) or os.curdir
         self.hidden = os.path.join(self.folder, f".polyinterp-{secrets.token_hex(8)}")
         self.replaced = f"{self.hidden}.old"
-        self._descriptor = _CLOSED
+        self._descriptor, self._cached = _CLOSED, 0
 
     def create(self) -> None:
         with _blaming(self.path):
@@ -67,6 +68,12 @@ class _Draft:
         with _blaming(self.path):
             while rest:
                 rest = rest[os.write(self._descriptor, rest) :]
+        self._cached += len(piece)
+        if self._cached >= _CACHED_BYTES and hasattr(os, "posix_fadvise"):
+            # The disk starts now instead of at the end, and the same few pages serve again.
+            with contextlib.suppress(OSError):
+                os.posix_fadvise(self._descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
+            self._cached = 0
 
     def finish(self) -> None:
         """Some disks admit only now that they are full."""

@@ -61,6 +61,12 @@ def test_a_file_that_appears_meanwhile_is_kept(monkeypatch, has_links):
     assert contents() == {"s.001": "ac", "s.002": "bd"}
 
 
+def test_a_file_longer_than_what_stays_cached():
+    pieces = [bytes([number]) * (1 << 20) for number in range(9)]
+    write_privately(["out"], ([piece] for piece in pieces), force=False)
+    assert Path("out").read_bytes() == b"".join(pieces)
+
+
 @pytest.mark.parametrize("make", [os.mkdir, os.mkfifo, lambda name: os.symlink("absent", name)])
 def test_force_replaces_plain_files_only(make):
     make("out")
