@@ -157,13 +157,23 @@ class Basis:
             exponent[hits, near.nearest[hits]] = 0
         return Scaled(mantissa, exponent), near.nearest
 
-    def matrix(self, t: Array, order: int = 0) -> Array:
+    def matrix(self, t: Array, order: int = 0, which: Array | None = None) -> Array:
         """`at` as plain elements."""
         field = self.field
         if order >= self.width or not len(t):
             return field.full((len(t), self.width), 0)
         parts = batches(len(t), field.batch_size // (self.width * (order + 1)))
-        return np.concatenate([field.scale(*self.at(t[part], order)[0]) for part in parts])
+        rows = [self._rows(t[part], order, part_of(which, part)) for part in parts]
+        return rows[0] if len(rows) == 1 else np.concatenate(rows)
+
+    def _rows(self, t: Array, order: int, which: Array | None) -> Array:
+        field = self.field
+        if field.is_exact and not order:
+            differences = field.sub(t[:, None], pick(self.nodes, which))
+            if not field.is_zero(differences).any():  # off the nodes, the definition will do
+                below = field.mul(pick(self.denominators.mantissa, which), differences)
+                return field.div(field.product(differences).mantissa[:, None], below)
+        return field.scale(*self.at(t, order, which)[0])
 
     def expand(self, y: Array) -> Array:
         """Ascending coefficients, a column for each column of y. Not for floats, which overflow."""

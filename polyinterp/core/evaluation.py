@@ -52,8 +52,8 @@ class Form:
         pieces = []
         for part in batches(len(t), field.batch_size // (n * (order + 1))):
             sets = part_of(which, part)
-            rows, _ = self.basis.at(t[part], order, sets)
-            pieces.append(field.weighted_sums(rows.mantissa, windows(self.y, n), sets))
+            rows = self.basis.matrix(t[part], order, sets)
+            pieces.append(field.weighted_sums(rows, windows(self.y, n), sets))
         return np.concatenate(pieces)
 
     def careful(self, t: Array, order: int = 0, which: Array | None = None) -> Estimate:

@@ -18,7 +18,7 @@ class NumberedField(FiniteField):
     """An extension field: an integer is the number of an element, and is never reduced."""
 
     def convert(self, value: Any) -> int:
-        number, denominator = exact_ratio(value, self)
+        number, denominator = (value, 1) if type(value) is int else exact_ratio(value, self)
         if denominator != 1 or not 0 <= number < self.order:
             raise InterpolationError(
                 f"{brief(value)} is not an element of {brief(self)}, "
@@ -83,8 +83,8 @@ class BinaryField(NumberedField):
         return self._arithmetic.invert(element)
 
     def reciprocals(self, a: Array) -> Array:
-        if self.degree <= 8 and a.all():
-            return _byte_tables(self.modulus)[1][a]
+        if self.degree <= 8 and np.count_nonzero(a) == a.size:
+            return _byte_tables(self.modulus)[1].take(a)
         return super().reciprocals(a)
 
     def sum(self, a: Array) -> Array:

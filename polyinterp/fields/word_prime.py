@@ -73,7 +73,7 @@ class WordPrimeField(PrimeField):
 class _WordRing(Ring):
     field: WordPrimeField
     is_fast = True
-    leaf_size = 96
+    leaf_size = 192
     fewest_for_remainders = 300
 
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:

@@ -50,6 +50,7 @@ class Findings:
     threshold: int | None = None
     set_id: str | None = None
     evidence: float = 0  # spare shares fit as well as they do by chance once in 2^evidence
+    elements: int = 0  # in each share
     odd_digits: bool = False  # the first hexadecimal digit of the secret's bytes is padding
     refused: dict[int, str] = field(default_factory=dict)  # unusable on their own, and why
     bad: set[int] = field(default_factory=set)

@@ -62,7 +62,7 @@ def open_set(field: Field, shares: SealedSet, findings: Findings) -> Iterable[by
             )
         )
     chosen, last_chunk = verified
-    length = len(chosen.points[0].y)
+    findings.elements = length = len(chosen.points[0].y)
     others = [point for point in points if point not in chosen.points]
     wrong = chosen.missed([point for point in others if len(point.y) == length])
     wrong += [point for point in others if len(point.y) != length]

@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from polyinterp.errors import ShareError
+from polyinterp.fields import kernels
 from polyinterp.sharing import formats
 from polyinterp.sharing.dealing import check_counts
 from polyinterp.sharing.formats.base import Pieces, listed
 from polyinterp.sharing.recovery import Findings, Recovery
+
+_HUGE_PAGE = 1 << 21
 
 
 def split(
@@ -37,10 +40,17 @@ def combine(
     O(h^2) operations a byte.
     """
     findings, pieces = open_shares(listed(shares), format, threshold, options)
-    secret = io.BytesIO()
-    for piece in pieces:
-        secret.write(piece)
-    return findings.recovery(secret.getvalue())
+    return findings.recovery(_joined(pieces, findings.elements))
+
+
+def _joined(pieces: Pieces, likely_length: int) -> bytes:
+    """Written into the memory of the result itself, so that a long secret is never held twice."""
+    secret = io.BytesIO(bytes(likely_length))
+    if kernels.compiled and likely_length > _HUGE_PAGE:
+        kernels.compiled.prefer_huge_pages(secret.getbuffer())
+    secret.writelines(pieces)
+    secret.truncate()
+    return secret.getvalue()
 
 
 def open_shares(

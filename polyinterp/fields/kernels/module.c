@@ -2,6 +2,7 @@
 #include "buffers.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 #define WITHOUT_GIL(statement) Py_BEGIN_ALLOW_THREADS statement; Py_END_ALLOW_THREADS
 #define FUNCTION(name) static PyObject *call_##name(PyObject *Py_UNUSED(module), PyObject *args)
@@ -127,6 +128,19 @@ FUNCTION(combine_bytes)
                 path, products + 256 * factors[i * count + k], bytes + done,
                 total + i * width + done, piece))
         }
+    return Py_NewRef(Py_None);
+}
+
+/* As NumPy asks for its own arrays: faults on small pages would take longer than the arithmetic. */
+FUNCTION(prefer_huge_pages)
+{
+    HELD buffer = {0};
+    if (!PyArg_ParseTuple(args, "w*", &buffer))
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    uintptr_t start = (uintptr_t)buffer.buf, offset = start % 4096;
+    madvise((void *)(start - offset), (size_t)buffer.len + offset, MADV_HUGEPAGE);
+#endif
     return Py_NewRef(Py_None);
 }
 
@@ -259,7 +273,7 @@ FUNCTION(long_convolve)
 static PyMethodDef methods[] = {
     METHOD(paths), METHOD(select), METHOD(selected),
     METHOD(cauchy_sums), METHOD(scalar_cauchy_sums), METHOD(difference_products), METHOD(locate),
-    METHOD(combine_bytes),
+    METHOD(combine_bytes), METHOD(prefer_huge_pages),
     METHOD(mod_multiply), METHOD(mod_reciprocals), METHOD(mod_difference_products),
     METHOD(mod_values), METHOD(mod_from_roots), METHOD(mod_numerator), METHOD(mod_convolve),
     METHOD(long_values), METHOD(long_from_roots), METHOD(long_numerator), METHOD(long_convolve),

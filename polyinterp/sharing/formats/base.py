@@ -67,6 +67,7 @@ class Format:
 
     def open(self, shares: list[Any], threshold: int | None, findings: Findings) -> Pieces:
         polynomials = self.decide(shares, threshold, findings)
+        findings.elements = len(polynomials.points[0].y)
         return self.decode(polynomials.field, polynomials.secret_pieces(), findings)
 
     def decide(self, shares: list[Any], threshold: int | None, findings: Findings) -> Polynomials:
