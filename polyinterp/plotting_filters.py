@@ -33,7 +33,7 @@ def plot_filter(
     upper = new_axes() if ax is None else ax
     lower = _split(upper)
     width = 0.6 if len(alternations[0]) > _CROWDED_PEAKS else 1.2
-    _draw_response(upper, f, gains, width)
+    _draw_response(upper, (f, gains), errors, width)
     _draw_error(lower, errors, alternations, width)
     for axes in (upper, lower):
         for band, _ in errors:
@@ -56,15 +56,18 @@ def _split(ax: "Axes") -> "Axes":
     return ax.figure.add_axes((left, bottom, width, half), sharex=ax)
 
 
-def _draw_response(ax: "Axes", f: "NDArray[Any]", gains: "NDArray[Any]", width: float) -> None:
+def _draw_response(ax: "Axes", response: "Curve", errors: "Sequence[Curve]", width: float) -> None:
+    f, gains = response
     decibels = 20 * np.log10(np.maximum(gains, np.finfo(float).tiny))
     ax.plot(f, decibels, linewidth=width)
     ax.set_ylabel("gain (dB)")
-    if len(shown := decibels[gains > 0]):
-        lobes, top = np.quantile(shown, _SHARE_OF_NULLS), shown.max()
-        bottom = max(shown.min(), lobes - _DECIBELS_UNDER_THE_LOBES)
-        margin = max(top - bottom, 1) / 20
-        ax.set_ylim(bottom - margin, top + margin)
+    if not len(shown := decibels[gains > 0]):
+        return
+    in_bands = [decibels[(band[0] <= f) & (f <= band[-1]) & (gains > 0)] for band, _ in errors]
+    lobes = [np.quantile(shown, _SHARE_OF_NULLS), *(own.max() for own in in_bands if len(own) > 1)]
+    bottom, top = max(shown.min(), min(lobes) - _DECIBELS_UNDER_THE_LOBES), shown.max()
+    margin = max(top - bottom, 1) / 20
+    ax.set_ylim(bottom - margin, top + margin)
 
 
 def _draw_error(ax: "Axes", errors: "Sequence[Curve]", alternations: "Curve", width: float) -> None:

@@ -9,7 +9,7 @@ from polyinterp.fields.arrays import Array
 from polyinterp.signal.arithmetic import FLOATS, certified_values
 from polyinterp.signal.exchange import exchange, leja_reference
 from polyinterp.signal.extrema import Samples
-from polyinterp.signal.measurement import Measured, best_of, measure
+from polyinterp.signal.measurement import Measured, measure
 from polyinterp.signal.phase import LinearPhase
 
 _CONVERGED = 0.05  # the spread of an exchange
@@ -31,8 +31,9 @@ def attempt(phase: LinearPhase) -> Attempt:
         return _met_exactly(phase, in_precision_of(phase, start))
     levelled = exchange(rough, start)
     if rough is not phase:
-        start = levelled.reference if levelled.spread < _CONVERGED else start
-        levelled = exchange(phase, in_precision_of(phase, start))
+        is_close = levelled.spread < _CONVERGED
+        start = levelled.reference if is_close else start
+        levelled = exchange(phase, in_precision_of(phase, start), is_close)
     f, values = (np.delete(a, levelled.spare) for a in (levelled.reference.f, levelled.values))
     measured = measure(phase, _taps_through(phase, f, values), levelled.reference)
     if not levelled.spread < _CONVERGED:
@@ -40,7 +41,7 @@ def attempt(phase: LinearPhase) -> Attempt:
     is_uneven = rough is phase and measured.unevenness > _EVEN_ENOUGH
     if is_uneven and phase.count <= limits.CERTIFIED_TAPS:
         taps = phase.taps(lambda t: certified_values(phase.variable(f), values, t))
-        measured = best_of(measured, measure(phase, taps, levelled.reference))
+        measured = min(measured, measure(phase, taps, levelled.reference), key=lambda m: m.rank)
     return Attempt(measured, levelled.reference, levelled.level)
 
 

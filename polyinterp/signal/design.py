@@ -12,7 +12,7 @@ from polyinterp.fields import FloatField, MpField, as_field, exact
 from polyinterp.fields.arrays import Array
 from polyinterp.signal.arithmetic import FLOATS, Floats, Multiprecision
 from polyinterp.signal.measurement import Measured, transition_peak
-from polyinterp.signal.minimax import best_taps, rounding_error
+from polyinterp.signal.minimax import best_taps, is_negligible
 from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Request, Specification
 
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _FAR_ABOVE = 2  # times the largest gain in the bands
-_NEAR_ROUNDING = 1e6  # times the error of rounding moderate taps
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -126,10 +125,11 @@ def _shortfall(phase: LinearPhase, measured: Measured) -> str:
     result = f"the result has the error {float(measured.error):.2g}"
     if used < phase.count:
         result += f", and is a filter of length {used:,} between zeros"
-    if measured.error <= _NEAR_ROUNDING * rounding_error(phase):
+    if is_negligible(phase, measured.error):
+        advice = ", and fewer taps would do" if phase.terms > 1 else ""
         return (
-            f"the optimum of length {phase.count:,} lies below what the taps' digits can express, "
-            f"and fewer taps would do: {result}"
+            f"the optimum of length {phase.count:,} lies below what the taps' digits can express"
+            f"{advice}: {result}"
         )
     return (
         f"the optimum of length {phase.count:,} is lost in rounding, as when the response must "

@@ -70,12 +70,15 @@ def _leja_choice(x: Array, scores: Array, count: int) -> Array:
     return np.sort(np.array(chosen, int))
 
 
-def exchange(phase: LinearPhase, reference: Samples) -> Levelled:
-    """The best polynomial met on the way. It is the minimax one if its spread is small."""
-    arithmetic, edges = phase.spec.arithmetic, parted_edges(phase)
-    best, highest_level, idle, finest = None, 0, 0, _COARSEST
+def exchange(phase: LinearPhase, reference: Samples, is_close: bool = False) -> Levelled:
+    """The best polynomial met on the way. It is the minimax one if its spread is small.
+
+    A reference that `is_close` to the last has peaks too level to be told apart by a coarse search.
+    """
+    edges, finest = parted_edges(phase), phase.spec.arithmetic.tolerance**0.25
+    best, highest_level, idle, width = None, 0, 0, finest if is_close else _COARSEST
     for _ in range(_MOST_EXCHANGES):
-        levelled, moved = _step(phase, reference, edges, finest)
+        levelled, moved = _step(phase, reference, edges, width)
         if best is None or levelled.worst < best.worst or levelled.spread < best.spread / 2:
             best = levelled
         idle = 0 if levelled.level > highest_level else idle + 1
@@ -83,8 +86,7 @@ def exchange(phase: LinearPhase, reference: Samples) -> Levelled:
         is_stuck = idle >= (_PATIENCE if best.spread > _NEARLY_LEVEL else 1)
         if moved is None or is_stuck or _is_level(phase, levelled):
             break
-        reference = moved
-        finest = max(min(levelled.spread**0.5, _COARSEST), arithmetic.tolerance**0.25)
+        reference, width = moved, max(min(levelled.spread**0.5, width), finest)
     assert best is not None
     return best
 

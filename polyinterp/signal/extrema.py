@@ -43,7 +43,8 @@ def peaks(
 ) -> Samples:
     """The local extrema of the error, found with `steps` samples a ripple and then closed in on.
 
-    `hints` are near the peaks. `finest` is the last parabola's width, as a share of a step.
+    `hints` are near the peaks. `finest` is the last parabola's width, as a share of a step; the
+    heights found are right to about its fourth power.
     """
     is_smooth = phase.spec.is_smooth
     count = phase.count if is_smooth else max(phase.count, _LEAST_COUNT_FOR_FUNCTIONS)
@@ -55,6 +56,7 @@ def peaks(
     while share > finest:
         share = max(share * min(share * _NARROWING, 1) / _NARROWING, finest)
         guess = climb.try_around(guess, share)
+    climb.try_at(guess[:, None])
     found = Samples(climb.best, climb.band, climb.height * climb.sign)
     return found.at(_ascending(found.f, found.band))
 
@@ -100,19 +102,21 @@ class _Climb:
         trials = np.stack(
             [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)], axis=1
         )
-        errors = self._error(trials.ravel(), self.band.repeat(3)).reshape(-1, 3)
-        self._keep_highest(trials, heights := errors * self.sign[:, None])
-        left, middle, right = heights.T
+        left, middle, right = self.try_at(trials).T
         bend = 2 * middle - left - right
         is_cap = abs(right - left) < 2 * bend
         vertex = centre + reach * (right - left) / np.where(is_cap, 2 * bend, 1)
-        return np.where(is_cap, vertex, self.best)
+        return np.where(is_cap, np.minimum(np.maximum(vertex, low), high), self.best)
 
-    def _keep_highest(self, trials: Array, heights: Array) -> None:
+    def try_at(self, trials: Array) -> Array:
+        """The heights at a row of frequencies for each peak."""
+        errors = self._error(trials.ravel(), self.band.repeat(trials.shape[1]))
+        heights = errors.reshape(trials.shape) * self.sign[:, None]
         top = np.arange(len(trials)), heights.argmax(axis=1)
         is_higher = heights[top] > self.height
         self.best = np.where(is_higher, trials[top], self.best)
         self.height = np.where(is_higher, heights[top], self.height)
+        return heights
 
 
 def alternating(samples: Samples) -> Samples:

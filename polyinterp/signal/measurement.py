@@ -22,6 +22,15 @@ class Measured(NamedTuple):
     is_optimal: bool
 
     @property
+    def bound(self) -> Any:
+        return self.error + self.doubt
+
+    @property
+    def rank(self) -> tuple[bool, Any]:
+        """Least for the best taps."""
+        return not self.is_optimal, self.bound
+
+    @property
     def unevenness(self) -> Any:
         """How far below the error the lowest of the needed peaks lies, as a share."""
         return 1 - abs(self.alternations.error).min() / self.error if self.is_optimal else 1
@@ -32,10 +41,6 @@ class Measured(NamedTuple):
         return self._replace(
             error=float(self.error), doubt=float(self.doubt), alternations=alternations
         )
-
-
-def best_of(*candidates: Measured) -> Measured:
-    return min(candidates, key=lambda taps: (not taps.is_optimal, taps.error + taps.doubt))
 
 
 def measure(phase: LinearPhase, taps: Array, hints: Samples) -> Measured:

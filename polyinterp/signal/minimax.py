@@ -1,5 +1,6 @@
 """From a specification to the best taps that the precision can express."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -7,32 +8,49 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.signal.arithmetic import FLOATS, SharpenedFloats
 from polyinterp.signal.attempt import Attempt, attempt, in_precision_of
-from polyinterp.signal.measurement import Measured, best_of, measure
+from polyinterp.signal.measurement import Measured, measure
 from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Band, constant
 
 _NEGLIGIBLE = 1e5  # roundoffs of the taps
 _LEAST_RIPPLE = 20  # rounding errors: no lower ripple survives rounding, not even by luck
-_WEIGHT_OF_GAPS = 1e-12  # of the bands'; then rounding the taps adds under 0.1% to the error
+_NEAR_ROUNDING = 1e6  # rounding errors: even light gaps add to an error so small
+_NEAR_FLOOR = 9  # floors, which makes 1e-10 in floats
+_LIGHT = 1e-12  # the gaps' weight over the bands', at which rounding adds under 0.1% to the error
+_LIGHTEST = 1e-14  # and at which it adds a few percent
 _HARMLESS_DOUBT = 1e-3  # of the error
 
 
 def best_taps(phase: LinearPhase) -> Measured:
     """The optimum if taps can show it; if not, the best of some designs that they can show."""
     with np.errstate(all="ignore"):
-        full = attempt(phase)
+        best = full = attempt(phase)
         if full.measured.is_optimal:
             return full.measured
-        designs = [full, _shorter(phase, full)]
-        best = _best(designs).measured
-        if best.is_optimal or best.error <= _floor(phase) or phase.spec.arithmetic is not FLOATS:
-            return best
-        if _needs_more_digits(phase, full):
-            designs.append(_with_more_digits(phase))
-        return _measured_surely(phase, _best([*designs, _with_gaps_held_down(phase)]))
+        for other in _other_designs(phase, full):
+            if other.measured.is_optimal or other.measured.bound <= _floor(phase):
+                return other.measured
+            best = min(best, other, key=lambda design: design.measured.bound)
+        return _measured_surely(phase, best)
 
 
-def rounding_error(phase: LinearPhase) -> Any:
+def _other_designs(phase: LinearPhase, full: Attempt) -> Iterator[Attempt]:
+    """What to try when the taps do not show the optimum, the cheapest first."""
+    yield _shorter(phase, full)
+    if phase.spec.arithmetic is not FLOATS:
+        return
+    yield (held := _with_gaps_held_down(phase, _LIGHT))
+    if held.measured.error <= _NEAR_ROUNDING * _rounding_error(phase):
+        yield _with_gaps_held_down(phase, _LIGHTEST)
+    if _needs_more_digits(phase, full):
+        yield _with_more_digits(phase)
+
+
+def is_negligible(phase: LinearPhase, error: Any) -> bool:
+    return bool(error <= _NEAR_FLOOR * _floor(phase))
+
+
+def _rounding_error(phase: LinearPhase) -> Any:
     """About what rounding adds to the weighted error, if the taps are no larger than the gains."""
     spec = phase.spec
     return spec.arithmetic.tap_roundoff * spec.largest_gain * phase.greatest_sensitivity
@@ -40,27 +58,21 @@ def rounding_error(phase: LinearPhase) -> Any:
 
 def _floor(phase: LinearPhase) -> Any:
     """An error so small is as good as the taps can show."""
-    rounding = rounding_error(phase)
+    rounding = _rounding_error(phase)
     negligible = _NEGLIGIBLE * min(rounding, phase.spec.arithmetic.tap_roundoff)
     return max(negligible, _LEAST_RIPPLE * rounding)
-
-
-def _best(designs: list[Attempt]) -> Attempt:
-    best = best_of(*(design.measured for design in designs))
-    return next(design for design in designs if design.measured is best)
 
 
 def _shorter(phase: LinearPhase, full: Attempt) -> Attempt:
     """Halve the range between lengths that can be confirmed and lengths that drown in rounding."""
     floor, best = _floor(phase), full
     confirmed, drowned = 0, phase.terms
-    while drowned - confirmed > 1 and (best is full or best.measured.error > floor):
+    while drowned - confirmed > 1 and (best is full or best.measured.bound > floor):
         terms = (confirmed + drowned) // 2
         shorter = attempt(LinearPhase(phase.spec, phase.count - 2 * (phase.terms - terms)))
-        found = shorter.measured
-        if found.error + found.doubt < max(best.measured.error + best.measured.doubt, floor):
+        if shorter.measured.bound < max(best.measured.bound, floor):
             best = shorter
-        confirmed, drowned = (terms, drowned) if found.is_optimal else (confirmed, terms)
+        confirmed, drowned = (terms, drowned) if shorter.measured.is_optimal else (confirmed, terms)
     return full if best is full else _padded(phase, best)
 
 
@@ -82,12 +94,12 @@ def _with_more_digits(phase: LinearPhase) -> Attempt:
     return Attempt(measured.in_floats(), in_precision_of(phase, reference), optimum)
 
 
-def _with_gaps_held_down(phase: LinearPhase) -> Attempt:
+def _with_gaps_held_down(phase: LinearPhase, share: float) -> Attempt:
     """The optimum among filters whose gain outside the bands is small enough for float taps."""
     spec, margin = phase.spec, 1 / phase.count
     lows = [0, *(band.high + margin for band in spec.bands)]
     highs = [*(band.low - margin for band in spec.bands), 0.5]
-    weight = constant(_WEIGHT_OF_GAPS * phase.greatest_sensitivity)
+    weight = constant(share * phase.greatest_sensitivity)
     gaps = [Band(low, high, constant(0.0), weight) for low, high in zip(lows, highs) if low < high]
     bands = spec.bands + gaps
     order = np.argsort([band.low for band in bands], kind="stable")
@@ -100,9 +112,9 @@ def _with_gaps_held_down(phase: LinearPhase) -> Attempt:
 def _measured_surely(phase: LinearPhase, design: Attempt) -> Measured:
     """Huge taps cancel in the bands, so that floats cannot even measure their error."""
     measured = design.measured
-    if measured.is_optimal or not measured.doubt > _HARMLESS_DOUBT * measured.error:
+    if not measured.doubt > _HARMLESS_DOUBT * measured.error:
         return measured
     if phase.count > limits.CERTIFIED_TAPS:
-        return measured._replace(error=measured.error + measured.doubt)
+        return measured._replace(error=measured.bound)
     sharp = phase.in_arithmetic(SharpenedFloats())
     return measure(sharp, measured.taps, in_precision_of(sharp, design.reference)).in_floats()

@@ -33,8 +33,9 @@ def resample(samples: Any, rate_in: Any, rate_out: Any, order: int = 3) -> Any:
     """The signal at another rate, from a polynomial of that order round each new sample.
 
     Time runs along the first axis, and channels along any others. Output j lies at the time
-    j / rate_out, from the first input sample up to the last. The result is in floats, unless the
-    samples are Fractions or mpmath numbers. Takes O(order) operations a sample.
+    j / rate_out, from the first input sample up to the last. Floats and integers give floats;
+    Fractions, numbers as text and mpmath numbers keep their precision. Takes O(order) operations
+    a sample.
 
     Nothing is filtered: before lowering the rate, remove what lies above rate_out / 2.
 
@@ -45,7 +46,9 @@ def resample(samples: Any, rate_in: Any, rate_out: Any, order: int = 3) -> Any:
     order, data = exact.whole_number(order, "order"), gather(samples, "samples")
     length = len(data.array) if data.array.ndim else 0
     if length <= order:
-        raise InterpolationError(f"order {order} needs {order + 1} samples, and there are {length}")
+        raise InterpolationError(
+            f"samples has the length {length}; order {order} needs {order + 1}"
+        )
     count = (length - 1) // step + 1
     limits.require_within(count, limits.MATRIX_ENTRIES, "the number of samples to be made")
     if data.kind is not Kind.FLOAT and data.array.dtype == object:

@@ -25,7 +25,8 @@ def shortest_filter(bands: Any, desired: Any, deviations: Any, *, fs: Any = 1.0)
     """The shortest symmetric filter whose gain keeps within `deviations` of `desired` in each band.
 
     Its weights are 1 / deviations, so that its `.error` is at most 1. The length is confirmed by
-    designing it and the two below it; the search takes about ten designs.
+    designing it and the two below it; the search takes about ten designs. If the result is not
+    `.optimal`, it meets the deviations, but huge taps in more digits might be fewer.
 
     >>> len(shortest_filter([0, 0.2, 0.3, 0.5], [1, 0], [0.01, 0.001]).taps)
     28
@@ -55,8 +56,16 @@ def deviations_of_decibels(
 
     def deviation(gain: float) -> float:
         if gain:
-            return gain * math.tanh(_nepers(ripple, "ripple", "pass") / 2)
-        return gains.max() * math.exp(-_nepers(attenuation, "attenuation", "stop"))
+            name, decibels = "ripple", ripple
+            allowed = gain * math.tanh(_nepers(ripple, name, "pass") / 2)
+        else:
+            name, decibels = "attenuation", attenuation
+            allowed = gains.max() * math.exp(-_nepers(attenuation, name, "stop"))
+        if allowed < _LEAST_DEVIATION * gains.max():
+            raise InterpolationError(
+                f"the {name} of {decibels:g} dB is beyond float taps; relax it"
+            )
+        return allowed
 
     return [deviation(gain) for gain in gains]
 

@@ -184,6 +184,8 @@ def per_band(given: Any, count: int, name: str) -> list[Any]:
     """One function serves every band, and two numbers for each band are the ends of slopes."""
     if callable(given):
         return [given] * count
+    if isinstance(given, Set | Mapping):
+        raise InterpolationError(f"{name} is a {type(given).__name__}; pass a list or an array")
     items = list(given) if _is_sequence(given) else [given]
     is_flat = not any(callable(item) or _is_sequence(item) for item in items)
     if len(items) == 2 * count and is_flat:
