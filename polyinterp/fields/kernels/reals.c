@@ -11,9 +11,12 @@
 #define ONE (BIAS << 52)
 #define EXPONENT (UINT64_C(2047) << 52)
 
-static inline const double *set_of(Sets sets, Points points, size_t i)
+#define AT(set, j) (set).first[(j) * (set).step]
+
+static inline Sets set_of(Sets sets, Points points, size_t i)
 {
-    return sets.first + (points.which ? points.which[i] : 0) * sets.row_step;
+    sets.first += (points.which ? points.which[i] : 0) * sets.row_step;
+    return sets;
 }
 
 /* How many points from i on, up to `lanes`, have the same nodes. */
@@ -33,12 +36,12 @@ static inline size_t run_length(Points points, size_t i, size_t lanes)
 static void careful_product(Points points, size_t i, int64_t skip, double *mantissa,
                             int64_t *exponent)
 {
-    const double *x = set_of(points.nodes, points, i);
+    Sets x = set_of(points.nodes, points, i);
     mantissa[i] = 1;
     exponent[i] = 0;
     for (size_t j = 0; j < points.width; j++) {
         int power = 0, carry = 0;
-        double factor = (int64_t)j == skip ? 1 : points.t[i] - x[j * points.nodes.step];
+        double factor = (int64_t)j == skip ? 1 : points.t[i] - AT(x, j);
         mantissa[i] = frexp(mantissa[i] * frexp(factor, &power), &carry);
         exponent[i] += power + carry;
     }
