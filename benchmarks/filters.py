@@ -68,5 +68,7 @@ def measure() -> Iterator[Result]:
     solved = [times for spec in specs if (times := both_times(spec))]
     ours, theirs = map(statistics.geometric_mean, zip(*solved))
     ratios = [peer / own for own, peer in solved]
-    note = f"on the {len(solved)} of {len(specs)} it solves: {min(ratios):.2g} to {max(ratios):.3g} x"
+    note = (
+        f"on the {len(solved)} of {len(specs)} it solves: {min(ratios):.2g} to {max(ratios):.3g} x"
+    )
     yield Result("filters of 200 taps and more, geometric mean", "pm-remez", ours, theirs, 1, note)

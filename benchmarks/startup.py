@@ -1,9 +1,12 @@
 """Whole processes, beside one that only imports NumPy."""
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
+import polyinterp
 from benchmarks.harness import Result, race
 from polyinterp import sharing
 
@@ -16,8 +19,9 @@ def run(*arguments: str, given: bytes = b"") -> bytes:
 
 
 def measure() -> Iterator[Result]:
+    compileall.compile_dir(Path(polyinterp.__file__).parent, quiet=1)  # as pip does
     yield race(
-        "import polyinterp",
+        "import polyinterp, and load `interpolate`",
         PEER,
         0.67,
         lambda: run("-c", "import polyinterp; print(polyinterp.interpolate.__name__)"),

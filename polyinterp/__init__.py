@@ -1,67 +1,53 @@
 """Polynomial interpolation over any field.
 
+>>> from polyinterp import interpolate
 >>> interpolate([1, 2, 3], [1, 4, 9])(4)
 Fraction(16, 1)
 """
 
 import importlib
-from types import ModuleType
-
-from polyinterp import vandermonde
-from polyinterp.core.blended import floater_hormann
-from polyinterp.core.correction import correct
-from polyinterp.core.hermite import hermite
-from polyinterp.core.lagrange import Interpolant, interpolate
-from polyinterp.core.nodes import Nodes
-from polyinterp.core.polynomial import Polynomial
-from polyinterp.errors import AccuracyWarning, InterpolationError, ShareError
-from polyinterp.fields import (
-    GF,
-    BinaryField,
-    Field,
-    FloatField,
-    GaloisField,
-    MpField,
-    PrimeField,
-    RationalField,
-)
-from polyinterp.fields.kernels import kernels
-from polyinterp.numerics.approximation import approximate
-from polyinterp.numerics.chebyshev import chebyshev_points
-from polyinterp.numerics.crosscheck import crosscheck
-from polyinterp.numerics.local import interpolate_local
 
 __version__ = "1.0.0"
-__all__ = [
-    "GF",
-    "AccuracyWarning",
-    "BinaryField",
-    "Field",
-    "FloatField",
-    "GaloisField",
-    "Interpolant",
-    "InterpolationError",
-    "MpField",
-    "Nodes",
-    "Polynomial",
-    "PrimeField",
-    "RationalField",
-    "ShareError",
-    "approximate",
-    "chebyshev_points",
-    "correct",
-    "crosscheck",
-    "floater_hormann",
-    "hermite",
-    "interpolate",
-    "interpolate_local",
-    "kernels",
-    "vandermonde",
-]
+
+# Each name loads on first use, so that a command pays only for what it needs.
+# __init__.pyi shows the same names to editors and type checkers.
+_SUBMODULES = ["compat", "sharing", "signal", "testing", "vandermonde"]
+_HOMES = {
+    "floater_hormann": "core.blended",
+    "correct": "core.correction",
+    "hermite": "core.hermite",
+    "Interpolant": "core.lagrange",
+    "interpolate": "core.lagrange",
+    "Nodes": "core.nodes",
+    "Polynomial": "core.polynomial",
+    "AccuracyWarning": "errors",
+    "InterpolationError": "errors",
+    "ShareError": "errors",
+    "GF": "fields",
+    "BinaryField": "fields",
+    "Field": "fields",
+    "FloatField": "fields",
+    "GaloisField": "fields",
+    "MpField": "fields",
+    "PrimeField": "fields",
+    "RationalField": "fields",
+    "kernels": "fields.kernels",
+    "approximate": "numerics.approximation",
+    "chebyshev_points": "numerics.chebyshev",
+    "crosscheck": "numerics.crosscheck",
+    "interpolate_local": "numerics.local",
+}
+__all__ = [*_HOMES, "vandermonde"]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """The subpackages load on first use."""
-    if name in ("compat", "sharing", "signal", "testing"):
+def __getattr__(name: str) -> object:
+    if name in _SUBMODULES:
         return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES, *_SUBMODULES})

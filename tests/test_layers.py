@@ -18,7 +18,6 @@ LAYERS = [
     {"vandermonde"},
     {"core"},
     {"fields"},
-    {"plotting_filters"},
     {"plotting"},
     {"limits"},
     {"errors", "caching"},

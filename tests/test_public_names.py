@@ -1,11 +1,13 @@
 import importlib
 import inspect
+import re
+from pathlib import Path
 
 import pytest
 
 import polyinterp
 
-MODULES = ["", ".fields", ".vandermonde", ".testing", ".sharing", ".signal", ".compat.scipy"]
+MODULES = ["", ".vandermonde", ".testing", ".sharing", ".signal", ".compat.scipy"]
 
 
 @pytest.mark.parametrize("module", [f"polyinterp{name}" for name in MODULES])
@@ -35,3 +37,11 @@ def test_every_public_method_has_a_docstring(result):
 
 def test_an_unknown_name_is_an_attribute_error():
     assert not hasattr(polyinterp, "lagrange")
+
+
+def test_type_checkers_see_the_same_names():
+    stub = Path(polyinterp.__file__).with_suffix(".pyi").read_text()
+    declared = re.findall(r"^from (\S+) import (\w+) as", stub, re.M)
+    for module, name in declared:
+        assert getattr(importlib.import_module(module), name) is getattr(polyinterp, name)
+    assert set(polyinterp.__all__) <= {name for _, name in declared}

@@ -7,7 +7,7 @@ numerical stability of barycentric Lagrange interpolation", has the bounds.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -16,8 +16,7 @@ from polyinterp.fields.arrays import Array, Scaled, part_of, pick
 
 # Within these bounds, nothing that matters in the sums can underflow or overflow unnoticed.
 LEAST_SUM, GREATEST_SUM = 2.0**-900, 2.0**900
-_LARGEST_NODE = 2.0**960  # its difference from a finite point is finite
-_WEIGHT_RANGE, _WEIGHT_SIZE = 500, 400  # exponents
+_WEIGHT_RANGE, _SPAN_SIZE = 500, 64  # exponents
 
 
 class Barycentric:
@@ -25,13 +24,20 @@ class Barycentric:
 
     def __init__(self, basis: Basis, y: Array) -> None:
         self.basis, self.field, self._y = basis, basis.field, windows(y, basis.width)
-        self._weights = _scaled_weights(basis)
+        self._unit = 0 if basis.is_moderate else _unit(basis)
+        self._x = self.field.scale(basis.x, -self._unit) if self._unit else basis.x
+        self._weights, exponent = _scaled_weights(basis)
+        self._exponent = exponent - self._unit  # of the sums, for each window
         self._small_lebesgue = 2 + math.log(basis.width)  # Chebyshev points stay below it
+
+    def _sums(self, t: Array, which: Array | None) -> Sequence[Array]:
+        t = self.field.scale(t, -self._unit) if self._unit else t
+        nodes = windows(self._x, self.basis.width) if self._unit else self.basis.nodes
+        return self.field.cauchy_sums(t, nodes, self._weights, self._y, which)
 
     def values(self, t: Array, which: Array | None) -> tuple[Array, Array]:
         """With the Lebesgue function, sum |l_k(t)|, which is not finite where the sums failed."""
-        nodes, (weights, weight_exponent) = self.basis.nodes, self._weights
-        sums, denominator, size, product = self.field.cauchy_sums(t, nodes, weights, self._y, which)
+        sums, denominator, size, product = self._sums(t, which)
         if not LEAST_SUM < size.min() <= size.max() < GREATEST_SUM:
             size[(size <= LEAST_SUM) | (size >= GREATEST_SUM)] = math.nan
         lebesgue = size / abs(denominator)
@@ -45,8 +51,8 @@ class Barycentric:
             return self.field.div(sums, denominator[:, None]), size / abs(denominator)
         values, rough = self.field.div(sums, denominator[:, None]), np.flatnonzero(is_rough)
         sets = part_of(which, rough)
-        product, exponent = self.field.difference_products(t[rough], nodes, sets)
-        exponent += pick(weight_exponent, sets)
+        product, exponent = self.field.difference_products(t[rough], self.basis.nodes, sets)
+        exponent += pick(self._exponent, sets)
         values[rough] = self.field.scale(sums[rough] * product[:, None], exponent[:, None])
         lebesgue[rough] = np.ldexp(size[rough] * abs(product), exponent)
         return values, lebesgue
@@ -54,10 +60,8 @@ class Barycentric:
     def scalar_function(self) -> Callable[[float], float | None] | None:
         """`values` for one Python float and one column. It gives None where more care is needed."""
         basis, small = self.basis, self._small_lebesgue
-        sums_at = self.field.scalar_cauchy_sums(
-            basis.x, self._weights.mantissa[0], self._y[0, :, 0]
-        )
-        if sums_at is None:
+        sums_at = self.field.scalar_cauchy_sums(basis.x, self._weights[0], self._y[0, :, 0])
+        if sums_at is None or self._unit:
             return None
         large = 2.0**20 / (5 * basis.width + 5) if basis.is_moderate else 0  # far from a warning
 
@@ -75,30 +79,30 @@ class Barycentric:
 
     def lebesgue(self, t: Array) -> Array:
         """The sum of |l_k(t)|, to full precision however large, on one set of nodes."""
-        field, nodes, (weights, weight_exponent) = self.field, self.basis.nodes, self._weights
-        size = field.cauchy_sums(t, nodes, weights, self._y)[2]
-        product, exponent = field.difference_products(t, nodes)
-        sums = np.ldexp(size * abs(product), exponent + weight_exponent)
+        product, exponent = self.field.difference_products(t, self.basis.nodes)
+        sums = np.ldexp(self._sums(t, None)[2] * abs(product), exponent + self._exponent)
         failed = ~np.isfinite(sums)
         sums[failed] = abs(self.basis.matrix(t[failed])).sum(axis=1)
         return sums
 
 
+def _unit(basis: Basis) -> int:
+    """The power of two in which to measure nodes whose span is very large or very small."""
+    exponent = math.frexp(abs(basis.x / 2 - basis.x[0] / 2).max())[1]
+    return exponent if abs(exponent) > _SPAN_SIZE else 0
+
+
 def _scaled_weights(basis: Basis) -> Scaled:
-    """Weights of about the nodes' own size, so that w / (t - x) is near 1, with one exponent a row.
+    """Weights of a moderate size, with one exponent for each window.
 
     Where they differ too much they are NaN, and the sums fail. So they do for a single node, at
     which a * y / a would not be quite y.
     """
-    field, x, (mantissa, exponents) = basis.field, basis.x, basis.denominators
-    if basis.is_moderate and basis.width > 1:
+    field, (mantissa, exponents) = basis.field, basis.denominators
+    if basis.is_moderate:
         plain = mantissa if len(mantissa) > 1 else field.scale(mantissa, exponents)
         return Scaled(1 / plain, np.zeros(len(plain), int))
-    size = field.split(abs(x - x[0]).max(keepdims=True)).exponent
     least = exponents.min(axis=1, keepdims=True)
-    shift = least + size.clip(-_WEIGHT_SIZE, _WEIGHT_SIZE)
-    weights = field.scale(1 / mantissa, shift - exponents)
-    weights[(exponents - least).max(axis=1) > _WEIGHT_RANGE] = math.nan
-    if basis.width == 1 or abs(x).max() > _LARGEST_NODE:
-        weights[:] = math.nan
-    return Scaled(weights, -shift[:, 0])
+    weights = field.scale(1 / mantissa, least - exponents)
+    weights[((exponents - least).max(axis=1) > _WEIGHT_RANGE) | (basis.width == 1)] = math.nan
+    return Scaled(weights, -least[:, 0])

@@ -132,7 +132,7 @@ class Curve(Cacheless):
         y_labels: Sequence[str] | None = None,
     ) -> "Axes":
         """Draw the samples and the curve, on `ax` or a new figure. Needs matplotlib."""
-        from polyinterp import plotting
+        from polyinterp.plotting.curves import plot_interpolant
 
         field = self._field
         boundary.require_real(field, self._x, "x", "a plot")
@@ -142,7 +142,7 @@ class Curve(Cacheless):
         t = field.add(least, field.mul(field.sub(greatest, least), field.div(steps, steps[-1:])))
         t[-1:] = greatest
         samples = self._values(field, self._x) if self._order else self._y
-        return plotting.plot_interpolant(
+        return plot_interpolant(
             self._plottable(self._x),
             _drawable(samples),
             self._plottable(t),

@@ -250,7 +250,7 @@ class Field:
         """With a[j] = w[j] / (t - x[j]): the sums of a[j] * y[j], of a[j] and of its magnitude.
 
         Fourth comes the product of t - x[j] over the first PLAIN_PRODUCT_NODES, which may overflow.
-        Where a difference is beyond about 1e154, or its inverse is, the third may be NaN or infinite.
+        The third may be NaN or infinite where a difference, or its inverse, is beyond 1e154.
         """
         pieces = []
         for part in batches(len(t), self.batch_size // nodes.shape[1]):

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from polyinterp.caching import cached
-from polyinterp.core import correction
+from polyinterp.core import decoding
 from polyinterp.core.basis import Basis
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, batches
@@ -92,7 +92,7 @@ def wrong_points(field: Field, points: Sequence[Point], threshold: int) -> list[
     wrong: list[int] | None = []
     for span in pieces(points):
         rows = [point.y[span] for point in points]
-        if (wrong := correction.wrong_rows(field, x, rows, threshold - 1, wrong or ())) is None:
+        if (wrong := decoding.wrong_rows(field, x, rows, threshold - 1, wrong or ())) is None:
             return None
     return [points[index] for index in wrong or ()]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.core import correction, powers
+from polyinterp.core import decoding, powers
 from polyinterp.fields import Field
 from polyinterp.sharing.dealing import require_feasible
 from polyinterp.sharing.points import (
@@ -143,7 +143,7 @@ def _likely_thresholds(field: Field, points: Sequence[Point], monic: bool) -> It
     for column in sorted({k * length // _SAMPLED_POSITIONS for k in range(_SAMPLED_POSITIONS)}):
         y = np.concatenate([point.y[column : column + 1] for point in points])
         most = None if len(points) <= limits.SEARCHED_SHARES else 1  # the first has none wrong
-        for fit in itertools.islice(correction.fits(field, x, y), most):
+        for fit in itertools.islice(decoding.fits(field, x, y), most):
             yield fit.degree + (not monic)
 
 

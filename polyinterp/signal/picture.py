@@ -1,11 +1,11 @@
-"""The curves that show a filter, as plain arrays for `plotting_filters`."""
+"""The curves that show a filter, as plain arrays for `plotting`."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from polyinterp.fields.arrays import Array
-from polyinterp.plotting_filters import plot_filter
+from polyinterp.plotting.filters import plot_filter
 from polyinterp.signal.phase import LinearPhase
 
 if TYPE_CHECKING:

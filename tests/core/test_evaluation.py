@@ -68,7 +68,7 @@ def test_subnormal_nodes(kernel_path):
     assert_promises_kept(np.array([0, 2, 5, 9]) * 5e-324, [1.0, 2, -1, 4], np.arange(12) * 5e-324)
 
 
-@pytest.mark.parametrize("scale", [1e-200, 1e200])
+@pytest.mark.parametrize("scale", [1e-300, 1e-200, 1e200, 1e300])
 def test_ten_thousand_chebyshev_nodes_at_any_scale(scale):
     x, t = chebyshev_points(10_000), np.linspace(-1, 1, 101)
     assert abs(interpolate(x * scale, np.exp(x))(t * scale) - np.exp(t)).max() < 2e-14

@@ -14,7 +14,7 @@ from polyinterp.cli.tables.points import read_points
 from polyinterp.cli.tables.table import Table, read_table_and_field
 from polyinterp.errors import ElementError, RepeatedNodeError
 from polyinterp.fields import Field
-from polyinterp.plotting import save_plot
+from polyinterp.plotting.figures import save_plot
 
 _WORRYING_LEBESGUE_CONSTANT = 100  # two digits; 14 evenly spaced rows pass it
 _MOST_ROWS_MEASURED = 2_000  # the constant costs as much as 30 values for each row

@@ -6,7 +6,7 @@ from polyinterp.cli.output import report, write_table
 from polyinterp.cli.progress import Progress
 from polyinterp.cli.tables.options import at_least
 from polyinterp.fields import as_field
-from polyinterp.plotting import save_plot
+from polyinterp.plotting.figures import save_plot
 from polyinterp.signal import Filter, parks_mcclellan, shortest_filter
 from polyinterp.signal.shortest import deviations_of_decibels
 from polyinterp.signal.specification import TYPES

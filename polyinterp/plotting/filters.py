@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from polyinterp.plotting import new_axes
+from polyinterp.plotting.figures import new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,8 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 from polyinterp.errors import InterpolationError
-from polyinterp.plotting import plot_interpolant, save_plot
+from polyinterp.plotting.curves import plot_interpolant
+from polyinterp.plotting.figures import save_plot
 
 X, T = np.arange(3.0), np.linspace(0, 2, 9)
 Y, CURVE = np.c_[X, X**2], np.c_[T, T**2]

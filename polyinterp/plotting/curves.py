@@ -1,20 +1,15 @@
-"""Pictures from plain arrays. matplotlib is optional and is imported on first use."""
+"""The picture of an interpolant."""
 
-import importlib
-import io
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from types import ModuleType
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from polyinterp.errors import InterpolationError
+from polyinterp.plotting.figures import matplotlib_module, new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from numpy.typing import NDArray
 
-_FIGURE_INCHES = (8, 5)
-_DOTS_PER_INCH = 150
 _CROWDED_SAMPLES = 300
 _LONGEST_LABEL = 60
 _LONGEST_LEGEND = 20
@@ -53,35 +48,10 @@ def plot_interpolant(
     return ax
 
 
-def new_axes() -> "Axes":
-    """The axes of a new pyplot figure, which a notebook or `pyplot.show()` displays."""
-    return _matplotlib("pyplot").subplots(layout="constrained")[1]
-
-
-def save_plot(draw: "Callable[[Axes], object]", path: str | Path) -> None:
-    """Let `draw(ax)` fill a figure and save it in the format of the path's suffix.
-
-    This needs no display and leaves pyplot alone. If drawing fails the file is not touched.
-    """
-    figure = _matplotlib("figure").Figure(figsize=_FIGURE_INCHES, layout="constrained")
-    suffix = Path(path).suffix.lower().removeprefix(".")
-    if suffix not in figure.canvas.get_supported_filetypes():
-        raise InterpolationError(
-            f"{path} is not the name of a picture; end it in .png, .svg or .pdf"
-        )
-    draw(figure.add_subplot())
-    picture = io.BytesIO()
-    try:
-        figure.savefig(picture, format=suffix, dpi=_DOTS_PER_INCH)
-    except (ValueError, OverflowError, RuntimeError) as error:  # an axis past 1e308, say
-        raise InterpolationError(f"matplotlib cannot draw this plot: {error}") from error
-    Path(path).write_bytes(picture.getvalue())
-
-
 def _show_times(ax: "Axes", t: "NDArray[Any]") -> None:
     dated = t.astype("datetime64[D]").astype(int).any()  # bare times of day fall on day 0
     locator = ax.xaxis.get_major_locator()
-    formatter = _matplotlib("dates").ConciseDateFormatter(locator, show_offset=dated)
+    formatter = matplotlib_module("dates").ConciseDateFormatter(locator, show_offset=dated)
     ax.xaxis.set_major_formatter(formatter)
 
 
@@ -98,12 +68,3 @@ def _name_curves(ax: "Axes", lines: Sequence[Any], labels: Sequence[str]) -> Non
 def _plain(label: str) -> dict[str, Any]:
     text = label if len(label) <= _LONGEST_LABEL else f"{label[:_LONGEST_LABEL]}..."
     return {"text": text, "parse_math": False, "usetex": False}
-
-
-def _matplotlib(module: str) -> ModuleType:
-    try:
-        return importlib.import_module(f"matplotlib.{module}")
-    except ImportError as error:
-        raise InterpolationError(
-            "plotting needs matplotlib: install the `plot` extra, pip install 'polyinterp[plot]'"
-        ) from error

@@ -1,0 +1,30 @@
+from polyinterp import compat as compat
+from polyinterp import sharing as sharing
+from polyinterp import signal as signal
+from polyinterp import testing as testing
+from polyinterp import vandermonde as vandermonde
+from polyinterp.core.blended import floater_hormann as floater_hormann
+from polyinterp.core.correction import correct as correct
+from polyinterp.core.hermite import hermite as hermite
+from polyinterp.core.lagrange import Interpolant as Interpolant
+from polyinterp.core.lagrange import interpolate as interpolate
+from polyinterp.core.nodes import Nodes as Nodes
+from polyinterp.core.polynomial import Polynomial as Polynomial
+from polyinterp.errors import AccuracyWarning as AccuracyWarning
+from polyinterp.errors import InterpolationError as InterpolationError
+from polyinterp.errors import ShareError as ShareError
+from polyinterp.fields import GF as GF
+from polyinterp.fields import BinaryField as BinaryField
+from polyinterp.fields import Field as Field
+from polyinterp.fields import FloatField as FloatField
+from polyinterp.fields import GaloisField as GaloisField
+from polyinterp.fields import MpField as MpField
+from polyinterp.fields import PrimeField as PrimeField
+from polyinterp.fields import RationalField as RationalField
+from polyinterp.fields.kernels import kernels as kernels
+from polyinterp.numerics.approximation import approximate as approximate
+from polyinterp.numerics.chebyshev import chebyshev_points as chebyshev_points
+from polyinterp.numerics.crosscheck import crosscheck as crosscheck
+from polyinterp.numerics.local import interpolate_local as interpolate_local
+
+__version__: str
