@@ -16,7 +16,6 @@ _HOMES = {
     "floater_hormann": "core.blended",
     "correct": "core.correction",
     "hermite": "core.hermite",
-    "Interpolant": "core.lagrange",
     "interpolate": "core.lagrange",
     "Nodes": "core.nodes",
     "Polynomial": "core.polynomial",

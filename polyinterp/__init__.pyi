@@ -6,7 +6,6 @@ from polyinterp import vandermonde as vandermonde
 from polyinterp.core.blended import floater_hormann as floater_hormann
 from polyinterp.core.correction import correct as correct
 from polyinterp.core.hermite import hermite as hermite
-from polyinterp.core.lagrange import Interpolant as Interpolant
 from polyinterp.core.lagrange import interpolate as interpolate
 from polyinterp.core.nodes import Nodes as Nodes
 from polyinterp.core.polynomial import Polynomial as Polynomial

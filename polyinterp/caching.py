@@ -20,11 +20,20 @@ class cached(Generic[Value]):
 
 
 class Recent(dict[Any, Value]):
-    """The last few results, by key. A pickled copy is empty."""
+    """The results for the last few fields. A pickled copy is empty."""
 
     SIZE = 4
 
-    def find(self, key: object, compute: Callable[[], Value]) -> Value:
+    @staticmethod
+    def key(field: object) -> object:
+        try:
+            hash(field)
+        except TypeError:  # a user's own field, which is then the only one in use
+            return None
+        return field
+
+    def find(self, field: object, compute: Callable[[], Value]) -> Value:
+        key = self.key(field)
         value = self.pop(key, None)
         if value is None:
             value = compute()

@@ -1,10 +1,14 @@
 """The library's exceptions and warning, and how values are shown in their messages."""
 
+import contextlib
 import sys
 import warnings
+from collections.abc import Iterator
+from contextvars import ContextVar
 from types import FrameType
 
 _LONGEST_SHOWN = 60
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class InterpolationError(ValueError):
@@ -44,11 +48,27 @@ class AccuracyWarning(UserWarning):
 
 def warn_accuracy(message: str) -> None:
     """Warn at the first caller outside this package, however deep the call has gone."""
+    if (collected := _collected.get()) is not None:
+        return collected.append(message)
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_globals.get("__name__", "").startswith("polyinterp."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AccuracyWarning, stacklevel=level)
+
+
+@contextlib.contextmanager
+def collecting_warnings() -> Iterator[list[str]]:
+    """Hold back this thread's warnings. `warnings.catch_warnings` would affect every thread."""
+    token = _collected.set(messages := list[str]())
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
+
+
+def warn_of_overflow() -> None:
+    warn_accuracy("a result is too large for a float; use the field mp or rational")
 
 
 def brief(value: object) -> str:

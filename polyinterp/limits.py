@@ -21,6 +21,7 @@ QUADRATIC_NODES = 20_000
 COMPILED_QUADRATIC_NODES = 500_000
 TREE_NODES = 1 << 22
 MATRIX_ENTRIES = 1 << 28
+EXACT_MATRIX_BITS = 1 << 32  # in all the fractions of a square matrix
 CROSSCHECK_BITS = 1 << 22  # the nodes' bits times the square of their number
 APPROXIMATION_DEGREE = 1 << 16
 MP_APPROXIMATION_DEGREE = 1 << 12
@@ -35,6 +36,7 @@ CERTIFIED_TAPS = 4_097  # of a design in mp, and of a float one that is finished
 SHARPENED_TAPS = 1_025  # of a float design whose whole exchange is repeated in mp
 BANDS = 1_000
 DERIVATIVE_ORDER = 10_000
+BLENDED_DERIVATIVE_ORDER = 100
 
 
 def require_within(amount: int, limit: int, what: str, advice: str = "") -> None:

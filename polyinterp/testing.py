@@ -28,7 +28,8 @@ def check_field(field: Any, elements: Iterable[Any] = ()) -> None:
     """Raise AssertionError, naming the claim, unless the field is fit to interpolate in.
 
     It checks the field laws, the bulk operations against their generic defaults, and round trips
-    through interpolation, on seeded samples. Pass `elements` that integers do not reach, such as
+    through interpolation, on seeded samples. A field that rounds needs about 12 digits to pass.
+    Pass `elements` that integers do not reach, such as
     a square root that the field adjoins.
 
     >>> check_field("gf:2^8")

@@ -81,6 +81,11 @@ class Basis:
             products = self._products(self.nodes.ravel(), which, skip)
         return Scaled(products.mantissa.reshape(-1, n), products.exponent.reshape(-1, n))
 
+    @property
+    def has_denominators(self) -> bool:
+        """Whether they have been computed yet."""
+        return "denominators" in vars(self)
+
     @cached
     def is_moderate(self) -> bool:
         """Whether products of a window's differences are in no danger of leaving the floats."""

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from polyinterp import limits
 from polyinterp.caching import Recent
-from polyinterp.core import boundary, methods
+from polyinterp.core import boundary, sizes
 from polyinterp.core.barycentric import GREATEST_SUM, LEAST_SUM
 from polyinterp.core.basis import Basis, neighbourhood
 from polyinterp.core.curve import Curve
@@ -31,7 +32,7 @@ def floater_hormann(x: Any, y: Any, d: int = 3, field: Any = None) -> "BlendedIn
     values = boundary.gather_values(y, n := len(given.array))
     if (d := exact.whole_number(d, "d")) >= n:
         raise InterpolationError(f"d is {d}, and must be less than the number of nodes, {n}")
-    methods.require_matrix(n - d, (d + 1) ** 2)
+    sizes.require_matrix(n - d, (d + 1) ** 2)
     chosen = choose_field(field, given, values)
     axis, nodes = boundary.placed_nodes(chosen, given)
     order = boundary.ascending_order(chosen, nodes, given, "floater_hormann")
@@ -43,6 +44,7 @@ def floater_hormann(x: Any, y: Any, d: int = 3, field: Any = None) -> "BlendedIn
 class BlendedInterpolant(Curve):
     """What `floater_hormann` returns. Immutable."""
 
+    _highest_order = limits.BLENDED_DERIVATIVE_ORDER
     _advice = "stay between the nodes, and use a lower d or more evenly spaced nodes"
 
     def __init__(self, field: Field, axis: Axis, x: Array, y: Array, d: int) -> None:
@@ -64,7 +66,7 @@ class BlendedInterpolant(Curve):
                 weights[span] = field.add(weights[span], column)
             return x, weights, field.adopt(self._y)
 
-        return self._tables.find(None if field is self._field else field, build)
+        return self._tables.find(field, build)
 
     def _values(self, field: Field, t: Array) -> Array:
         if not field.unit_roundoff:
@@ -78,7 +80,7 @@ class BlendedInterpolant(Curve):
         return self._warn_of_rounding(values, np.flatnonzero(~sound))
 
     def _quick(self, field: Field, t: Array) -> tuple[Array, Array]:
-        if self._order or field.certified is field:
+        if self._order or not field.has_certified_twin:
             return self._careful(field, t)
         x, weights, y = self._table(field)
         sums, denominator, size, _ = field.cauchy_sums(t, x[None], weights[None], y[None])
@@ -119,7 +121,9 @@ class BlendedInterpolant(Curve):
             for quotient, later in zip(reversed(quotients), below[1:]):
                 above = field.sub(above, field.mul(quotient, later))
             quotients.append(field.div(above, below[0]))
-        growth = self._growth(terms, rises, quotients[-1]) if field.unit_roundoff else t
+        growth = (
+            self._growth(terms, rises, quotients[-1]) if field.unit_roundoff else np.zeros(len(t))
+        )
         if self._order:
             return field.mul(quotients[-1], field.integers([math.factorial(self._order)])), growth
         return field.add(y[near.nearest], quotients[0]), growth

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, RepeatedNodeError, brief, warn_accuracy
+from polyinterp.errors import InterpolationError, RepeatedNodeError, brief, warn_of_overflow
 from polyinterp.fields import Field, exact
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.axis import Axis
@@ -50,8 +50,8 @@ def columns(values: Array) -> Array:
     return values.reshape(len(values), math.prod(values.shape[1:]))
 
 
-def placed_nodes(field: Field, x: Data) -> tuple[Axis, Array]:
-    axis, nodes = Axis.through(x, field)
+def placed_nodes(field: Field, x: Data, axis: Axis | None = None) -> tuple[Axis, Array]:
+    axis, nodes = Axis.through(x, field) if axis is None else (axis, axis.place(x, field))
     if nodes.dtype.kind in "fc":
         for part in (nodes.real, nodes.imag) if nodes.dtype.kind == "c" else (nodes,):
             if float(part.max()) - float(part.min()) == math.inf:
@@ -98,9 +98,9 @@ def ascending_order(field: Field, nodes: Array, given: Data, purpose: str) -> Ar
     return order
 
 
-def derivative_order(order: Any, already: int = 0) -> int:
+def derivative_order(order: Any, already: int = 0, limit: int = limits.DERIVATIVE_ORDER) -> int:
     total = already + exact.whole_number(order, "the order of a derivative")
-    limits.require_within(total, limits.DERIVATIVE_ORDER, "the order of the derivative")
+    limits.require_within(total, limit, "the order of the derivative")
     return total
 
 
@@ -140,7 +140,7 @@ def interval(field: Field, axis: Axis, a: Any, b: Any) -> tuple[Field, Array]:
     return field, np.stack([axis.place(end, field) for end in ends])
 
 
-def warn_of_overflow(result: Array) -> Array:
+def checked_for_overflow(result: Array) -> Array:
     if result.dtype.kind in "fc" and not np.isfinite(result).all():
-        warn_accuracy("a result is too large for a float; use the field mp or rational")
+        warn_of_overflow()
     return result

@@ -2,35 +2,33 @@
 
 import copy
 import sys
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from polyinterp import limits
 from polyinterp.caching import Cacheless, cached
 from polyinterp.core import boundary, methods
-from polyinterp.errors import InterpolationError, warn_accuracy
-from polyinterp.fields import Field, exact, times
+from polyinterp.core.twins import FEWEST_POINTS_FOR_TWIN, Twin
+from polyinterp.errors import warn_accuracy
+from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.axis import Axis
-from polyinterp.fields.data import Data, Kind
+from polyinterp.fields.data import Data
 from polyinterp.fields.floats import FLOAT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# From float points to float values, and the points whose error may pass TWIN_TOLERANCE.
-Twin: TypeAlias = Callable[[Array], tuple[Array, Array]]
-TWIN_TOLERANCE = 2.0**-36  # of a bound, which true errors stay far below
-FEWEST_POINTS_FOR_TWIN = 16
 _ADVICE_FOR_DERIVATIVES = "high derivatives magnify errors; use fewer nodes, or exact data in mp"
-_PLOTTED_POINTS = 2001
 
 
 class Curve(Cacheless):
     """A function through samples, or one of its derivatives. Immutable."""
 
     _order = 0
+    _highest_order = limits.DERIVATIVE_ORDER
     _advice = ""  # for when rounding has cost half the digits
 
     def __init__(self, field: Field, axis: Axis, x: Array, y: Array) -> None:
@@ -74,7 +72,7 @@ class Curve(Cacheless):
     def derivative(self, order: int = 1) -> Self:
         """That derivative, callable in the same way. Where x are times, it is per second."""
         derived = copy.copy(self)
-        derived._order = boundary.derivative_order(order, self._order)
+        derived._order = boundary.derivative_order(order, self._order, self._highest_order)
         return derived
 
     def _values(self, field: Field, t: Array) -> Array:
@@ -106,7 +104,7 @@ class Curve(Cacheless):
                 "rounding may have cost more than half the digits at "
                 f"{where if len(values) > 1 else 'this point'}: {advice}"
             )
-        return boundary.warn_of_overflow(values) if len(doubtful) else values
+        return boundary.checked_for_overflow(values) if len(doubtful) else values
 
     def _lazily(self, t: Any) -> Any:
         return t.map_blocks(
@@ -132,54 +130,6 @@ class Curve(Cacheless):
         y_labels: Sequence[str] | None = None,
     ) -> "Axes":
         """Draw the samples and the curve, on `ax` or a new figure. Needs matplotlib."""
-        from polyinterp.plotting.curves import plot_interpolant
+        from polyinterp.core.picture import draw
 
-        field = self._field
-        boundary.require_real(field, self._x, "x", "a plot")
-        boundary.require_real(field, self._y.ravel(), "y", "a plot")
-        least, greatest = self._x.min(keepdims=True), self._x.max(keepdims=True)
-        steps = field.integers(range(_PLOTTED_POINTS))
-        t = field.add(least, field.mul(field.sub(greatest, least), field.div(steps, steps[-1:])))
-        t[-1:] = greatest
-        samples = self._values(field, self._x) if self._order else self._y
-        return plot_interpolant(
-            self._plottable(self._x),
-            _drawable(samples),
-            self._plottable(t),
-            _drawable(self._values(field, t)),
-            ax,
-            x_label=x_label,
-            y_labels=y_labels,
-        )
-
-    def _plottable(self, places: Array) -> Array:
-        axis, offsets = self._axis, _drawable(places)
-        if axis.clock in (None, times.Clock.DURATION):
-            return offsets + float(axis.origin / (times.SECOND if axis.clock else 1))
-        microseconds = np.rint(offsets * 1e6).astype(np.int64) + round(axis.origin / 1000)
-        return microseconds.astype("datetime64[us]")
-
-
-def _drawable(elements: Array) -> Array:
-    try:
-        return elements.astype(float)
-    except OverflowError:
-        raise InterpolationError("a plot needs numbers that a float can hold") from None
-
-
-def rounded_floats(elements: Array) -> Array | None:
-    """Numbers as floats, unless one overflows or loses digits to underflow."""
-    try:
-        floats = elements.astype(complex if any(map(exact.is_complex, elements.flat)) else float)
-    except OverflowError:
-        return None
-    too_small = elements[abs(floats) < sys.float_info.min]
-    return floats if np.isfinite(floats).all() and (too_small == 0).all() else None
-
-
-def exact_floats(elements: Array) -> Array | None:
-    """Rationals as floats, if that changes none of them."""
-    if (floats := rounded_floats(elements)) is None:
-        return None
-    same = FLOAT.certified.convert_all(Data("", floats, Kind.FLOAT)) == elements
-    return floats if same.all() else None
+        return draw(self, ax, x_label, y_labels)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyinterp.core import methods
+from polyinterp.core import sizes
 from polyinterp.core.basis import Basis
 from polyinterp.core.evaluation import Form
 from polyinterp.fields import Field
@@ -34,7 +34,7 @@ def wrong_rows(
             return sorted(wrong)
         if 2 * (len(wrong) + 1) >= len(x) - degree:
             break
-        methods.require_quadratic(len(x))
+        sizes.require_quadratic(len(x))
         y = np.concatenate([row[column : column + 1] for row in rows])
         fit = next((fit for fit in fits(field, x, y) if fit.degree <= degree), None)
         if fit is None or wrong.issuperset(fit.wrong):

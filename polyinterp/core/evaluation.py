@@ -15,6 +15,7 @@ from polyinterp.fields.arrays import Array, Scaled, batches, joined, part_of, pi
 from polyinterp.fields.floats import FLOAT
 
 _VALUE_SIZE = 100  # the largest exponent of y that is left as it is
+_UNDERFLOW = 2.0**-950  # more than all the terms that can vanish beside the largest l_k
 _NO_EXPONENT = -(2**28)
 
 
@@ -76,7 +77,7 @@ class Form:
         if order:  # derivatives of the l_k sum to zero, so the large ones can be made not to count
             y = field.sub(pick(windows(y, self.basis.width), which), y[nearest, None])
             sets: Array | None = np.arange(len(t))
-            factor /= self.basis.width  # the terms are counted below
+            factor /= self.basis.width  # such errors hardly grow with the number of nodes
         else:
             y, sets = windows(y, self.basis.width), which
         values = field.scale(field.weighted_sums(rows, y, sets), exponent + y_exponent)
@@ -84,7 +85,8 @@ class Form:
             mantissa, exponents = self.basis.at(t, order, which, cancelling=False)[0]
             rows = field.scale(mantissa, exponents - exponent)
         sizes = FLOAT.weighted_sums(field.magnitude(rows), field.magnitude(y), sets)
-        errors = np.ldexp(factor * sizes, exponent + y_exponent)
+        underflow = _UNDERFLOW * (self.largest_values > 0)
+        errors = np.ldexp(factor * sizes + underflow, exponent + y_exponent)
         if not order:
             hits = field.is_zero(field.sub(t, self.basis.x[nearest]))
             values[hits], errors[hits] = self.y[nearest[hits]], 0
@@ -119,7 +121,7 @@ class Form:
             allowed = tolerance * np.maximum(self.field.magnitude(values), floor)
             return ~np.all((errors <= allowed) & (allowed < math.inf), axis=1)
 
-        if order or self.field.certified is self.field:
+        if order or not self.field.has_certified_twin:
             values, errors = self.careful(t, order, which)
             return values, np.flatnonzero(doubtful(values, errors))
         values, lebesgue = self.barycentric.values(t, which)
@@ -166,6 +168,6 @@ class Form:
 
     def scalar_function(self) -> Callable[[float], float | None] | None:
         """A shortcut for one Python float, if the field has one. It gives None where unfit."""
-        if self.field.certified is self.field or self._moderate_values.exponent.any():
+        if not self.field.has_certified_twin or self._moderate_values.exponent.any():
             return None
         return self.barycentric.scalar_function()

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from polyinterp.caching import cached
-from polyinterp.core import boundary, methods, powers
+from polyinterp.core import boundary, methods, powers, sizes
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin, rounded_floats
+from polyinterp.core.curve import Curve
 from polyinterp.core.evaluation import Form, half_digits
 from polyinterp.core.polynomial import Polynomial
 from polyinterp.core.quadrature import fejer_rule
+from polyinterp.core.twins import TWIN_TOLERANCE, Twin, rounded_floats
 from polyinterp.errors import warn_accuracy
 from polyinterp.fields import Field, as_field
 from polyinterp.fields.arrays import Array, objects
@@ -30,6 +31,9 @@ class Expandable(Curve):
     def _float_form(self) -> Form | None:
         """The same polynomial, as rounded values at float nodes."""
         raise NotImplementedError
+
+    def _check_integral(self, ends: Array, total: Array) -> None:
+        """Warn if a float integral, exact for the rounded data, is mostly their rounding."""
 
     def _resampled(self, x: Array) -> Form | None:
         if not np.isfinite(x).all() or FLOAT.find_repeat(x):
@@ -55,7 +59,7 @@ class Expandable(Curve):
         """
         field, shift = self._field, self._axis.shift
         if not field.is_exact:
-            methods.require_quadratic(self._count)
+            sizes.require_quadratic(self._count)
 
         def task(working: Field) -> Array:
             terms = self._terms(working)
@@ -66,7 +70,7 @@ class Expandable(Curve):
             )
 
         coefficients = field.certified.compute(task, loss=2 * self._count)
-        if field.certified is not field and coefficients.size and np.isfinite(coefficients).all():
+        if field.has_certified_twin and coefficients.size and np.isfinite(coefficients).all():
             self._warn_unless_faithful(coefficients)
         return self._present(coefficients)
 
@@ -96,13 +100,18 @@ class Expandable(Curve):
 
         def task(working: Field) -> Array:
             terms = self._terms(working)
+            if field.characteristic:  # zero terms must not divide by it
+                used = np.flatnonzero(~working.is_zero(terms).all(axis=1))
+                terms = terms[: used.max(initial=0) + 1]
             moments = powers.moments(working, working.adopt(ends), len(terms))
             return working.combine(moments[None], terms)
 
         if methods.integrals_by_quadrature(field, self._x, self._count):
             t, weights = fejer_rule(self._count, ends)
             samples = self._values(methods.field_for_derivative(field, self._order), t)
-            total = boundary.warn_of_overflow(field.compute(lambda _: weights @ samples))
+            total = boundary.checked_for_overflow(field.compute(lambda _: weights @ samples))
         else:
             total = field.certified.compute(task, loss=2 * self._count)
+            if field.has_certified_twin:
+                self._check_integral(ends, total)
         return field.present(total.reshape(self._shape))

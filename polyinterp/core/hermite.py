@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from polyinterp.caching import Recent, cached
-from polyinterp.core import boundary, methods, powers
-from polyinterp.core.curve import FEWEST_POINTS_FOR_TWIN
+from polyinterp.core import boundary, powers, sizes
 from polyinterp.core.evaluation import Form
 from polyinterp.core.expandable import Expandable
+from polyinterp.core.twins import FEWEST_POINTS_FOR_TWIN
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
@@ -45,7 +45,7 @@ def hermite(x: Any, derivatives: Any, field: Any = None) -> "HermiteInterpolant"
             )
     chosen = choose_field(field, given, *rows)
     counts = np.array([len(row.array) for row in rows])
-    methods.require_quadratic(int(counts.sum()))
+    sizes.require_quadratic(int(counts.sum()))
     if 0 < chosen.characteristic < counts.max():
         raise InterpolationError(
             f"{rows[counts.argmax()].name} has a derivative of order {chosen.characteristic}, "
@@ -70,8 +70,7 @@ class HermiteInterpolant(Expandable):
         self._expansions: Recent[Array] = Recent()
 
     def _expansion(self, working: Field) -> Array:
-        key = None if working is self._field else working
-        return self._expansions.find(key, lambda: self._by_divided_differences(working))
+        return self._expansions.find(working, lambda: self._by_divided_differences(working))
 
     def _by_divided_differences(self, field: Field) -> Array:
         """Each node is repeated, and a difference over k + 1 equal nodes is f^(k) / k!."""
@@ -87,7 +86,7 @@ class HermiteInterpolant(Expandable):
         return powers.from_newton_form(field, c, x)
 
     def _values(self, field: Field, t: Array) -> Array:
-        if field.certified is field:
+        if not field.has_certified_twin:
             return field.compute(
                 lambda working: powers.values(working, self._terms(working), working.adopt(t)),
                 loss=2 * self._count,

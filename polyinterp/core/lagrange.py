@@ -3,14 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from polyinterp.caching import Recent, cached
 from polyinterp.core import boundary, methods
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import exact_floats, rounded_floats
 from polyinterp.core.evaluation import Form, half_digits
 from polyinterp.core.expandable import Expandable
 from polyinterp.core.nodes import Nodes
-from polyinterp.errors import InterpolationError
+from polyinterp.core.quadrature import fejer_rule
+from polyinterp.core.twins import exact_floats, rounded_floats
+from polyinterp.errors import InterpolationError, warn_accuracy
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.data import Data, gather
@@ -79,7 +82,7 @@ class Interpolant(Expandable):
 
     def _form(self, working: Field) -> Form:
         return self._forms.find(
-            self._nodes._key(working),
+            working,
             lambda: Form(self._nodes._basis(working), working.adopt(self._y)),
         )
 
@@ -94,6 +97,19 @@ class Interpolant(Expandable):
         form, order = self._form(field), self._order
         estimate = form.estimate(t, order, half_digits(field), form.usual_size(order))
         return self._warn_of_rounding(*estimate)
+
+    def _check_integral(self, ends: Array, total: Array) -> None:
+        if self._order or methods.are_far_from_zero(self._x):
+            return
+        t, weights = fejer_rule(self._count, ends)
+        with np.errstate(all="ignore"):
+            noise = abs(weights @ self._form(FLOAT).basis.matrix(t)) @ abs(self._y)
+            size = np.maximum(abs(total), abs(ends[1] - ends[0]) * abs(self._y).max(axis=0))
+            is_noisy = (noise * half_digits(FLOAT) > size).any()
+        if is_noisy:
+            warn_accuracy(
+                f"the rounding of y may have cost the integral half its digits: {self._advice}"
+            )
 
     def _expansion(self, working: Field) -> Array:
         return self._form(working).coefficients

@@ -1,6 +1,5 @@
 """The one place that chooses between methods. The cutoffs are measured ones."""
 
-from polyinterp import limits
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 
@@ -34,7 +33,7 @@ def values_by_coefficients(field: Field, n: int, work: int, columns: int) -> boo
 def integrals_by_quadrature(field: Field, x: Array, n: int) -> bool:
     """Whether floats should sample the interpolant, because certifying would take too long."""
     many = n > _MOST_NODES_FOR_CERTIFIED_INTEGRALS
-    return field.certified is not field and many and not are_far_from_zero(x)
+    return field.has_certified_twin and many and not are_far_from_zero(x)
 
 
 def are_far_from_zero(x: Array) -> bool:
@@ -45,19 +44,3 @@ def are_far_from_zero(x: Array) -> bool:
 def field_for_derivative(field: Field, order: int) -> Field:
     """The factorials of high orders overflow floats."""
     return field.certified if order > _HIGHEST_ORDER_IN_FLOATS else field
-
-
-def require_feasible(field: Field, n: int) -> None:
-    """Refuse more nodes than the best method could finish."""
-    if n > limits.QUADRATIC_NODES:
-        limit = limits.TREE_NODES if values_by_tree(field, n) else field.quadratic_limit
-        advice = "use a window of nearby points (interpolate_local, --window)"
-        limits.require_within(n, limit, f"the number of nodes in {field}", advice)
-
-
-def require_quadratic(n: int) -> None:
-    limits.require_within(n, limits.QUADRATIC_NODES, "the number of nodes of a quadratic method")
-
-
-def require_matrix(rows: int, columns: int) -> None:
-    limits.require_within(rows * columns, limits.MATRIX_ENTRIES, "the number of entries")

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from polyinterp.caching import Recent
-from polyinterp.core import boundary, lebesgue, methods, powers, vandermonde
+from polyinterp.core import boundary, lebesgue, methods, powers, sizes, vandermonde
 from polyinterp.core.basis import Basis
 from polyinterp.core.quadrature import fejer_rule
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array, Scaled
+from polyinterp.fields.axis import Axis
 from polyinterp.fields.data import Data
 from polyinterp.fields.floats import FLOAT
 from polyinterp.fields.inference import choose_field, widened_field
@@ -34,27 +35,34 @@ class Nodes:
         self._set_up(given, choose_field(field, given), inferred=field is None)
 
     @classmethod
-    def _of(cls, given: Data, field: Field, inferred: bool, known: int = 0) -> "Nodes":
+    def _of(
+        cls, given: Data, field: Field, inferred: bool, known: int = 0, axis: Axis | None = None
+    ) -> "Nodes":
         nodes = cls.__new__(cls)
-        nodes._set_up(given, field, inferred, known)
+        nodes._set_up(given, field, inferred, known, axis)
         return nodes
 
-    def _set_up(self, given: Data, field: Field, inferred: bool, known: int = 0) -> None:
-        methods.require_feasible(field, len(given.array))
+    def _set_up(
+        self, given: Data, field: Field, inferred: bool, known: int = 0, axis: Axis | None = None
+    ) -> None:
+        sizes.require_feasible(field, len(given.array))
         self._field, self._inferred, self._given = field, inferred, given.copy()
-        self._axis, self._x = boundary.placed_nodes(field, given)
+        self._axis, self._x = boundary.placed_nodes(field, given, axis)
         boundary.require_distinct(field, self._x, given, known)
         self._bases: Recent[Basis] = Recent()
         self._earlier: Recent[Scaled] = Recent()
-
-    def _key(self, working: Field) -> Field | None:
-        return None if working is self._field else working  # a user's field need not be hashable
+        self._widened: Recent[Nodes] = Recent()
 
     def _basis(self, working: Field) -> Basis:
-        key = self._key(working)
+        earlier = self._earlier.get(Recent.key(working))
         return self._bases.find(
-            key, lambda: Basis(working, working.adopt(self._x), earlier=self._earlier.get(key))
+            working, lambda: Basis(working, working.adopt(self._x), earlier=earlier)
         )
+
+    def _in(self, field: Field) -> "Nodes":
+        if field == self._field:
+            return self
+        return self._widened.find(field, lambda: Nodes._of(self._given, field, self._inferred))
 
     def _field_with(self, *further: Data) -> Field:
         if self._inferred:
@@ -68,7 +76,7 @@ class Nodes:
         if field == self._field and np.array_equal(nodes._x[:known], self._x):
             nodes._earlier.update(self._earlier)
             for key, basis in list(self._bases.items()):
-                if "denominators" in vars(basis):
+                if basis.has_denominators:
                     nodes._earlier[key] = basis.denominators
         return nodes
 
@@ -107,9 +115,7 @@ class Nodes:
         from polyinterp.core.lagrange import Interpolant
 
         values = boundary.gather_values(y, len(self))
-        field = self._field_with(values)
-        nodes = self if field == self._field else Nodes._of(self._given, field, self._inferred)
-        return Interpolant(nodes, values)
+        return Interpolant(self._in(self._field_with(values)), values)
 
     def basis(self, t: Any) -> Any:
         """l_0(t) .. l_L(t), along the last axis. Takes O(n) operations a point."""
@@ -129,18 +135,19 @@ class Nodes:
 
     def differentiation_matrix(self) -> Any:
         """D, such that D @ y is p' at the nodes. Takes O(n^2) operations."""
+        sizes.require_square_matrix(self._field, self._x)
         return self._field.present(self._matrix(self._field, self._x, 1))
 
     def _matrix(self, field: Field, t: Array, order: int) -> Array:
-        methods.require_matrix(len(t), len(self))
+        sizes.require_matrix(len(t), len(self))
         field = methods.field_for_derivative(field, order)
         rows = field.compute(lambda working: self._basis(working).matrix(working.adopt(t), order))
-        return boundary.warn_of_overflow(rows) if field.unit_roundoff else rows
+        return boundary.checked_for_overflow(rows) if field.unit_roundoff else rows
 
     def quadrature_weights(self, a: Any, b: Any) -> Any:
         """p's integral from a to b is the sum of weight[k] * y[k]. Takes O(n^2) operations."""
         field, ends = boundary.interval(self._field, self._axis, a, b)
-        methods.require_quadratic(n := len(self))
+        sizes.require_quadratic(n := len(self))
 
         def task(working: Field) -> Array:
             moments = powers.moments(working, working.adopt(ends), n)[:, None]
@@ -151,7 +158,7 @@ class Nodes:
         t, weights = fejer_rule(n, ends)
         basis = self._basis(field)
         sums = field.in_batches(lambda part: weights[part] @ basis.matrix(t[part]), n, 8 * n)
-        return boundary.warn_of_overflow(field.compute(lambda _: np.sum(sums, axis=0)))
+        return boundary.checked_for_overflow(field.compute(lambda _: np.sum(sums, axis=0)))
 
     def lebesgue_constant(self) -> float:
         """The most that interpolation between real nodes can magnify an error in y, as a float.
@@ -159,6 +166,5 @@ class Nodes:
         It is the greatest sum of |l_k(t)|, found to about ten digits in O(n^2) operations.
         """
         boundary.require_real(self._field, self._x, "x", "the Lebesgue constant")
-        methods.require_quadratic(len(self))
-        nodes = self if self._field == FLOAT else Nodes(self._given, FLOAT)
-        return lebesgue.constant(nodes._basis(nodes._field))
+        sizes.require_quadratic(len(self))
+        return lebesgue.constant(self._in(FLOAT)._basis(FLOAT))

@@ -56,7 +56,7 @@ class Polynomial:
                 return powers.values(working, terms, working.adopt(places))
 
             values = field.compute(task)
-            return boundary.warn_of_overflow(values) if field.unit_roundoff else values
+            return boundary.checked_for_overflow(values) if field.unit_roundoff else values
 
         return boundary.over_points(self._field, t, evaluate, ())
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.core import boundary, methods, powers
+from polyinterp.core import boundary, powers, sizes
 from polyinterp.core.basis import Basis
 from polyinterp.errors import warn_accuracy
 from polyinterp.fields import Field
@@ -23,9 +23,9 @@ from polyinterp.fields.inference import choose_field
 def matrix(x: Any, field: Any = None) -> Any:
     """V, with ascending powers along each row. The nodes may repeat."""
     chosen, nodes = _nodes(boundary.gather_nodes(x), field, distinct=False)
-    methods.require_matrix(len(nodes), len(nodes))
+    sizes.require_square_matrix(chosen, nodes)
     rows = chosen.compute(lambda working: powers.table(working, working.adopt(nodes), len(nodes)))
-    return chosen.present(boundary.warn_of_overflow(rows))
+    return chosen.present(boundary.checked_for_overflow(rows))
 
 
 def determinant(x: Any, field: Any = None) -> Any:
@@ -73,7 +73,7 @@ def solve_transposed(x: Any, b: Any, field: Any = None) -> Any:
 def inverse(x: Any, field: Any = None) -> Any:
     """The inverse of V, whose column k holds the coefficients of l_k, in O(n^2) operations."""
     chosen, nodes = _nodes(boundary.gather_nodes(x), field)
-    methods.require_matrix(len(nodes), len(nodes))
+    sizes.require_square_matrix(chosen, nodes)
     order = _stable_order(chosen, nodes)
 
     def task(working: Field) -> Array:
@@ -107,7 +107,7 @@ def transposed_solution(field: Field, x: Array, b: Array) -> Array:
 
 
 def _nodes(x: Data, requested: Any, *further: Data, distinct: bool = True) -> tuple[Field, Array]:
-    methods.require_quadratic(len(x.array))
+    sizes.require_quadratic(len(x.array))
     field = choose_field(requested, x, *further)
     nodes = boundary.numbers(field, x)
     if distinct:

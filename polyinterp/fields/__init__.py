@@ -4,8 +4,9 @@ from polyinterp.fields.base import Field
 from polyinterp.fields.binary import BinaryField
 from polyinterp.fields.certified import MpField
 from polyinterp.fields.extension import GaloisField
+from polyinterp.fields.finite import GF
 from polyinterp.fields.floats import FloatField
-from polyinterp.fields.names import GF, as_field
+from polyinterp.fields.names import as_field
 from polyinterp.fields.prime import PrimeField
 from polyinterp.fields.rational import RationalField
 

@@ -1,6 +1,6 @@
 """The x axis: how nodes and points become elements of a field."""
 
-from dataclasses import dataclass
+import dataclasses
 from fractions import Fraction
 from typing import Any
 
@@ -16,12 +16,13 @@ from polyinterp.fields.floats import FloatField, nearest_float
 _FAR = 4  # nodes this many spans from zero would lose digits to their offset
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Axis:
     """Times become seconds since the earliest node. Floats are measured from an exact origin."""
 
     origin: Fraction = Fraction(0)
     clock: times.Clock | None = None
+    counts: Array | None = dataclasses.field(default=None, compare=False)  # of times in floats
 
     @staticmethod
     def through(x: Data, field: Field) -> "tuple[Axis, Array]":
@@ -31,7 +32,8 @@ class Axis:
                 raise InterpolationError(f"x holds {x.clock.value}, which {field} cannot hold")
             if not (finite := x.finite()).all():
                 raise x.error(int(finite.argmin()), "NaT is not a time")
-            axis = Axis(Fraction(*exact.ratio(x.array.min())), x.clock)
+            counts = x.array.copy() if field.unit_roundoff else None
+            axis = Axis(Fraction(*exact.ratio(x.array.min())), x.clock, counts)
             return axis, axis.place(x, field)
         nodes = field.convert_all(x)
         already_floats = x.array.dtype.kind == "f" and x.array.itemsize <= 8
@@ -78,7 +80,10 @@ class Axis:
         return np.asarray(t - leading - float(self.origin - Fraction(leading)))
 
     def present(self, places: Array, field: Field) -> Any:
-        """The inverse of `place`, for users."""
+        """All the nodes, in the order of these places, as users know them."""
+        if self.clock and self.counts is not None:
+            ranks = places.argsort().argsort()
+            return times.from_nanoseconds(np.sort(self.counts)[ranks], self.clock)
         if self.clock:
             seconds = each(lambda place: Fraction(*exact.ratio(place)), places)
             counts = each(round, seconds * times.SECOND + self.origin)

@@ -77,16 +77,16 @@ def _polynomial(coefficients: list[Any]) -> Poly:
 
 
 def half_right(result: Array, task: Task, floor: Floor, bits: int) -> bool:
-    """Whether each entry has half its bits, as judged by a far sharper run of the task."""
+    """Whether each entry is sure to have half its bits, by balls sharp enough to tell."""
 
     def compare(balls: Field) -> Array:
-        sharper = _midpoints(task(balls))
-        errors = balls.magnitude(_midpoints(balls.adopt(result)) - sharper)
-        sizes = _midpoints(balls.magnitude(sharper) + floor(balls, sharper))
-        return errors * 2 ** (bits // 2) <= sizes
+        truth = task(balls)
+        errors = abs(each(lambda ball: ball.mid(), balls.adopt(result)) - truth) * 2 ** (bits // 2)
+        sizes = abs(truth) + floor(balls, truth)
+        return np.array([(errors <= sizes).all(), (errors > sizes).any()])
 
-    return bool(BallField(2 * bits + 64).compute(compare).all())
-
-
-def _midpoints(balls: Array) -> Array:
-    return each(lambda ball: ball.mid(), balls)
+    for factor in (2, 8, 32):
+        is_right, is_wrong = BallField(factor * bits + 64).compute(compare)
+        if is_right or is_wrong:
+            break
+    return bool(is_right)

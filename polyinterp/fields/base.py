@@ -54,8 +54,9 @@ class Field:
 
     def __init_subclass__(cls) -> None:
         for name in ("add", "sub", "mul", "div", "is_zero"):
-            if name in vars(cls) and not cls.takes_arrays:
-                setattr(cls, name, _broadcasting(vars(cls)[name]))
+            owner = next(base for base in cls.__mro__ if name in vars(base))
+            if not cls.takes_arrays and (owner is cls or not issubclass(owner, Field)):
+                setattr(cls, name, _broadcasting(vars(owner)[name]))
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}()"
@@ -139,6 +140,11 @@ class Field:
         """A field with the same elements whose `compute` gets every digit right."""
         return self
 
+    @property
+    def has_certified_twin(self) -> bool:
+        """Whether it rounds, and has quick sums to round in and a slower field to fall back on."""
+        return self.certified is not self
+
     def shadow(self) -> "Field":
         """A working field in which this one's equations hold, and are cheap to test."""
         return self
@@ -148,6 +154,10 @@ class Field:
     def magnitude(self, a: Array) -> Array:
         """Something to compare elements by, least for zero. Error bounds are made of floats."""
         return np.asarray(abs(a), float) if self.unit_roundoff else ~self.is_zero(a)
+
+    def height(self, elements: Array) -> int:
+        """The bits of the longest element, in a field where products grow longer; else 0."""
+        return 0
 
     def split(self, a: Array) -> Scaled:
         """Mantissas near 1 and exponents, in a field where products could overflow."""
@@ -270,17 +280,18 @@ class Field:
         return None
 
 
-def _broadcasting(operation: Callable[..., Any]) -> Callable[..., Any]:
+def _broadcasting(method: Any) -> Callable[..., Any]:
     """An operation on single elements, extended to arrays of them."""
 
-    @functools.wraps(operation)
+    @functools.wraps(method)
     def extended(field: Field, *operands: Any) -> Any:
+        operation = method.__get__(field) if hasattr(method, "__get__") else method
         if not any(isinstance(operand, np.ndarray) for operand in operands):
-            return operation(field, *operands)
+            return operation(*operands)
         arrays = np.broadcast_arrays(
             *(a if isinstance(a, np.ndarray) else objects([a], ()) for a in operands)
         )
-        results = (operation(field, *row) for row in zip(*(a.ravel().tolist() for a in arrays)))
+        results = (operation(*row) for row in zip(*(a.ravel().tolist() for a in arrays)))
         dtype = bool if len(operands) == 1 else field.dtype
         return np.fromiter(results, dtype).reshape(arrays[0].shape)
 

@@ -9,29 +9,7 @@ from polyinterp import limits
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import carryless, exact, kernels
 from polyinterp.fields.arrays import Array
-from polyinterp.fields.builtin import FiniteField
-from polyinterp.fields.data import Data
-from polyinterp.fields.prime import exact_ratio
-
-
-class NumberedField(FiniteField):
-    """An extension field: an integer is the number of an element, and is never reduced."""
-
-    def convert(self, value: Any) -> int:
-        number, denominator = (value, 1) if type(value) is int else exact_ratio(value, self)
-        if denominator != 1 or not 0 <= number < self.order:
-            raise InterpolationError(
-                f"{brief(value)} is not an element of {brief(self)}, "
-                f"whose elements are the integers from 0 to {brief(self.order - 1)}"
-            )
-        return number
-
-    def convert_all(self, data: Data) -> Array:
-        array = data.array
-        is_integer = array.dtype.kind in "iu" and array.size
-        if is_integer and array.min() >= 0 and int(array.max()) < self.order:
-            return array.astype(self.dtype)
-        return super().convert_all(data)
+from polyinterp.fields.builtin import NumberedField
 
 
 class BinaryField(NumberedField):

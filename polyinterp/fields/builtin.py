@@ -4,8 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.fields import exact
 from polyinterp.fields.arrays import Array, Scaled, objects
 from polyinterp.fields.base import Field
+from polyinterp.fields.data import Data
 
 
 class BuiltinField(Field):
@@ -64,6 +67,13 @@ class FiniteField(BuiltinField):
     def invert(self, element: int) -> int:
         raise NotImplementedError
 
+    def ratio(self, value: Any) -> tuple[int, int]:
+        """Of a number that is no float."""
+        inexact = isinstance(value, float | complex | np.inexact)
+        if inexact or exact.is_multiprecision(type(value)):
+            raise InterpolationError(f"{brief(value)} is a float, and {brief(self)} takes integers")
+        return exact.ratio(value)
+
     def present(self, elements: Array, as_array: bool = False) -> Any:
         return elements.astype(object) if as_array and elements.ndim else elements.tolist()
 
@@ -99,3 +109,23 @@ class FiniteField(BuiltinField):
         for column in a.T[1:]:
             total = self.mul(total, column)
         return self.split(total)
+
+
+class NumberedField(FiniteField):
+    """An extension field: an integer is the number of an element, and is never reduced."""
+
+    def convert(self, value: Any) -> int:
+        number, denominator = (value, 1) if type(value) is int else self.ratio(value)
+        if denominator != 1 or not 0 <= number < self.order:
+            raise InterpolationError(
+                f"{brief(value)} is not an element of {brief(self)}, "
+                f"whose elements are the integers from 0 to {brief(self.order - 1)}"
+            )
+        return number
+
+    def convert_all(self, data: Data) -> Array:
+        array = data.array
+        is_integer = array.dtype.kind in "iu" and array.size
+        if is_integer and array.min() >= 0 and int(array.max()) < self.order:
+            return array.astype(self.dtype)
+        return super().convert_all(data)

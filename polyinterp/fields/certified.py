@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, warn_accuracy
+from polyinterp.errors import InterpolationError, warn_of_overflow
 from polyinterp.fields import exact
 from polyinterp.fields.arrays import Array, each, objects
 from polyinterp.fields.base import Floor, Task
-from polyinterp.fields.rational import RationalField
+from polyinterp.fields.rational import ExactDataField
 
 _SPARE_BITS = 12  # a ball is tight when its radius lies this far below the last place
 _STEP = 64  # precisions are whole machine words, and so are met again in caches
 
 
-class CertifiedField(RationalField):
+class CertifiedField(ExactDataField):
     """Keeps its data exact, computes on balls, and raises the precision until they are tight."""
 
     is_exact = False
@@ -146,7 +146,7 @@ class CertifiedFloatField(CertifiedField):
     def _rounded(self, parts: list[tuple[int, int]], is_complex: bool) -> Array:
         floats = each(_nearest_float, objects(parts)).astype(float)
         if not np.isfinite(floats).all():
-            warn_accuracy("a result is too large for a float; use the field mp or rational")
+            warn_of_overflow()
         return floats.view(complex) if is_complex else floats
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from polyinterp import limits
 from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.fields import exact, times
 from polyinterp.fields.arrays import Array, each, objects
@@ -123,6 +124,10 @@ def gather(value: Any, name: str, depth: int = 0) -> Data:
         data = _from_items([value], name, depth)
         data.array = data.array.reshape(())
         return data
+    if isinstance(value, range) and value[limits.MATRIX_ENTRIES :]:
+        raise InterpolationError(
+            f"{name} is a range of more than {limits.MATRIX_ENTRIES:,} numbers"
+        )
     if hasattr(value, "__array__"):
         return _from_array(_unwrapped(value), name, depth)
     return _from_items(list(value), name, depth)

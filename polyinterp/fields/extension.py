@@ -7,8 +7,8 @@ import numpy as np
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields.arrays import Array, objects
 from polyinterp.fields.base import Field, Task
-from polyinterp.fields.binary import BinaryField, NumberedField
-from polyinterp.fields.builtin import FiniteField
+from polyinterp.fields.binary import BinaryField
+from polyinterp.fields.builtin import FiniteField, NumberedField
 from polyinterp.fields.data import Data
 from polyinterp.fields.prime import PrimeField
 

@@ -1,26 +1,22 @@
-"""From a name or an order to a field."""
+"""From a name to a field."""
 
 import functools
-import itertools
 import re
 from typing import Any
 
 from polyinterp import limits
 from polyinterp.errors import InterpolationError, brief
-from polyinterp.fields import carryless, exact
 from polyinterp.fields.base import Field
-from polyinterp.fields.binary import BinaryField
 from polyinterp.fields.certified import MpField
 from polyinterp.fields.extension import GaloisField, is_galois_class
+from polyinterp.fields.finite import GF
 from polyinterp.fields.floats import FLOAT
-from polyinterp.fields.prime import PrimeField, is_prime
 from polyinterp.fields.rational import RATIONAL
 from polyinterp.fields.text import parse_number
 
 _INTEGER = r"0x[\da-f]++|\d++"
 _TERM = re.compile(rf"([-+]?)(?:({_INTEGER})\*)?({_INTEGER})(?:\^(\d++))?(?=[-+]|\Z)", re.ASCII)
 _CHOICES = "float, rational, mp:DIGITS, gf:PRIME, gf:P^M or gf:P^M:MODULUS"
-_BYTE_MODULUS = 0x11D  # galois's default, known here to spare the second that importing it takes
 
 
 def as_field(field: Any) -> Field:
@@ -36,7 +32,9 @@ def as_field(field: Any) -> Field:
         return _parse_field(field)
     if is_galois_class(field):
         return GaloisField(field)
-    raise InterpolationError(f"field is {brief(field)}; give a Field, a galois class or {_CHOICES}")
+    raise InterpolationError(
+        f"field is {brief(field)}; give a Field, a galois class or a string: {_CHOICES}"
+    )
 
 
 @functools.lru_cache(maxsize=64)
@@ -70,106 +68,3 @@ def parse_integer(text: str) -> int:
         total += (-1 if term[1] == "-" else 1) * factor * base ** min(power, limits.PRIME_BITS)
         position = term.end()
     return total
-
-
-def GF(order: int, modulus: int | None = None) -> Field:
-    """The finite field with `order` elements, which is a prime p or a power p^m.
-
-    The modulus of an extension is an irreducible polynomial of degree m, given as its value at p.
-    The default is that of galois (Conway's) or, where it has none, the least irreducible one.
-
-    >>> GF(65537), GF(2**8, 0x11B)
-    (PrimeField(65537), BinaryField(0x11b))
-    """
-    order = exact.whole_number(order, "the order of a field", 2)
-    p, degree = _prime_power(order)
-    if degree == 1:
-        if modulus is not None:
-            raise InterpolationError(f"GF({brief(p)}) is a prime field, and takes no modulus")
-        return PrimeField(p)
-    if p == 2:
-        limits.require_within(degree, limits.BINARY_DEGREE, "the degree of a binary field")
-    else:
-        bits = order.bit_length()
-        limits.require_within(bits, limits.EXTENSION_BITS, "the number of bits in the order")
-    modulus = _default_modulus(p, degree) if modulus is None else modulus
-    modulus = exact.whole_number(modulus, "the modulus")
-    if not order <= modulus < 2 * order:
-        raise InterpolationError(
-            f"the modulus {brief(modulus)} is not a monic polynomial of degree {degree}; "
-            "include its leading term"
-        )
-    if p == 2:
-        return BinaryField(modulus)
-    if not _is_irreducible(p, modulus):
-        raise InterpolationError(f"the modulus {brief(modulus)} is reducible over GF({p})")
-    import galois
-
-    # galois would take ten seconds to compile the checks that FLINT has made.
-    generator = _least_generator(p, modulus)
-    cls = galois.GF(p, degree, irreducible_poly=modulus, primitive_element=generator, verify=False)
-    return GaloisField(cls)
-
-
-def _prime_power(order: int) -> tuple[int, int]:
-    limits.require_within(order.bit_length(), limits.PRIME_BITS, "the number of bits in the order")
-    if order.bit_count() == 1:
-        return 2, order.bit_length() - 1
-    import gmpy2
-
-    for degree in range(order.bit_length() if gmpy2.is_power(order) else 1, 0, -1):
-        root, is_exact = gmpy2.iroot(order, degree)
-        if is_exact and is_prime(int(root)):
-            return int(root), degree
-    raise InterpolationError(
-        f"no field has {brief(order)} elements: it is composite, and not a power of a prime"
-    )
-
-
-def _default_modulus(p: int, degree: int) -> int:
-    if (p, degree) == (2, 8):
-        return _BYTE_MODULUS
-    import galois
-
-    try:
-        return int(galois.conway_poly(p, degree))
-    except (LookupError, OverflowError):
-        if p > 2:
-            return _least_irreducible(p, degree)
-    advice = "give one, as in gf:2^8:0x11b"
-    limits.require_within(degree, limits.SEARCHED_DEGREE, "a degree with no modulus given", advice)
-    return carryless.least_irreducible(degree)
-
-
-def _least_irreducible(p: int, degree: int) -> int:
-    """The p binomials come first. Where none of them can be irreducible, they are passed over."""
-    has_binomial = pow(p - 1, degree, degree) == 0 and (degree % 4 or p % 4 == 1)
-    first = p**degree + (1 if has_binomial else p)
-    return next(m for m in itertools.count(first) if _is_irreducible(p, m))
-
-
-def _is_irreducible(p: int, modulus: int) -> bool:
-    return bool(_polynomial(p, modulus).is_irreducible())
-
-
-def _least_generator(p: int, modulus: int) -> int:
-    import flint
-
-    polynomial = _polynomial(p, modulus)
-    units = p ** polynomial.degree() - 1
-    powers = [units // int(prime) for prime, _ in flint.fmpz(units).factor()]
-
-    def generates(number: int) -> bool:
-        return not any(_polynomial(p, number).pow_mod(k, polynomial).is_one() for k in powers)
-
-    return next(filter(generates, itertools.count(p)))
-
-
-def _polynomial(p: int, value_at_p: int) -> Any:
-    import flint
-
-    digits = []
-    while value_at_p:
-        value_at_p, digit = divmod(value_at_p, p)
-        digits.append(digit)
-    return flint.fmpz_mod_poly_ctx(p)(digits)

@@ -27,13 +27,6 @@ def is_prime(number: int) -> bool:
     return bool(gmpy2.is_prime(number))
 
 
-def exact_ratio(value: Any, field: FiniteField) -> tuple[int, int]:
-    inexact = isinstance(value, float | complex | np.inexact)
-    if inexact or exact.is_multiprecision(type(value)):
-        raise InterpolationError(f"{brief(value)} is a float, and {brief(field)} takes integers")
-    return exact.ratio(value)
-
-
 class PrimeField(FiniteField):
     """GF(p), for a prime of any size. Results are ints from 0 to p - 1.
 
@@ -64,7 +57,7 @@ class PrimeField(FiniteField):
     def convert(self, value: Any) -> int:
         if type(value) is int:
             return value % self.order
-        return self.quotient(*exact_ratio(value, self))
+        return self.quotient(*self.ratio(value))
 
     def quotient(self, numerator: int, denominator: int) -> int:
         if denominator % self.order == 0:

@@ -14,13 +14,10 @@ from polyinterp.fields.data import Data
 from polyinterp.fields.rings import FlintRing, Ring
 
 
-class RationalField(NumberField):
-    """Exact fractions. Results are `fractions.Fraction`; a float stands for its binary value."""
+class ExactDataField(NumberField):
+    """A field that stores its data as FLINT's fractions."""
 
     is_ordered = True
-
-    def __str__(self) -> str:
-        return "rational"
 
     @cached
     def _flint(self) -> Any:
@@ -36,17 +33,27 @@ class RationalField(NumberField):
             return each(self._flint.fmpq, data.array)
         return super().convert_all(data)
 
+    @property
+    def ring(self) -> Ring:
+        return FlintRing(self, self._flint.fmpq_poly)
+
+
+class RationalField(ExactDataField):
+    """Exact fractions. Results are `fractions.Fraction`; a float stands for its binary value."""
+
+    def __str__(self) -> str:
+        return "rational"
+
     def export(self, element: Any) -> Fraction:
         return exact.fraction(int(element.p), int(element.q))
+
+    def height(self, elements: Array) -> int:
+        return max(element.height_bits() for element in elements)
 
     def shadow(self) -> Field:
         from polyinterp.fields.residues import random_residue_field
 
         return random_residue_field()
-
-    @property
-    def ring(self) -> Ring:
-        return FlintRing(self, self._flint.fmpq_poly)
 
 
 RATIONAL = RationalField()

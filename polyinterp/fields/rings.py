@@ -160,4 +160,4 @@ class FlintRing(Ring):
         return a.mul_low(b, stop).right_shift(start)
 
     def values(self, polynomial: Poly, t: Array) -> Array:
-        return self.elements(map(polynomial, t.tolist()))
+        return self.elements(polynomial(point) for point in t.tolist())  # `map` would miss Ctrl-C

@@ -8,6 +8,7 @@ from polyinterp import limits
 from polyinterp.caching import cached
 from polyinterp.fields import kernels
 from polyinterp.fields.arrays import Array, Scaled
+from polyinterp.fields.base import Field
 from polyinterp.fields.prime import PrimeField
 from polyinterp.fields.rings import Poly, Ring
 
@@ -55,7 +56,7 @@ class WordPrimeField(PrimeField):
         return self.run(kernels.compiled.mod_reciprocals, a.size, _words(a)).reshape(a.shape)
 
     def sum(self, a: Array) -> Array:
-        return super(PrimeField, self).sum(a)
+        return Field.sum(self, a)  # in words, where PrimeField would use Python's integers
 
     def difference_products(
         self, t: Array, nodes: Array, which: Array | None = None, skip: Array | None = None

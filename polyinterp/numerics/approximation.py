@@ -55,7 +55,7 @@ def approximate(f: Callable[[Any], Any], a: Any, b: Any, field: Any = None) -> I
         if degree >= sampler.highest_degree or not sampler.can_double(degree):
             warn_accuracy(
                 f"f is not resolved at degree {degree:,}: only about {max(-tail * 0.3 - 3, 0):.0f} "
-                "digits may be right. Split the interval where f is not smooth, or shorten it"
+                f"digits may be right. {sampler.advice}"
             )
             return interpolate(x, y, chosen)
         degree, earlier_tail = 2 * degree, tail
@@ -64,6 +64,7 @@ def approximate(f: Callable[[Any], Any], a: Any, b: Any, field: Any = None) -> I
 class _Sampler:
     """Samples f in floats. Sizes are base-2 logarithms, relative to the largest sample."""
 
+    advice = "Split the interval where f is not smooth, or shorten it"
     precision = -53.0
     highest_degree = limits.APPROXIMATION_DEGREE
 
@@ -137,6 +138,8 @@ class _MpSampler(_Sampler):
         return mpmath.workdps(self.sharper.digits)
 
     def number(self, value: Any) -> Any:
+        if isinstance(value, float | complex) and value:
+            self.advice = "f returns floats; compute it with mpmath's functions"
         return self.sharper.export(self.sharper.convert(value))
 
     def relative(self, sizes: Array, y: Array) -> Array:

@@ -42,7 +42,10 @@ def real_interval(a: Any, b: Any, requested: Any, purpose: str) -> tuple[Field, 
     _, ends = boundary.interval(field, PLAIN, a, b)
     boundary.require_real(field, ends, "an end", purpose)
     if not ends[0] < ends[1]:
-        raise InterpolationError(f"a must be less than b, but they are {brief(a)} and {brief(b)}")
+        how = f", which are equal in {field}" if ends[0] == ends[1] and a != b else ""
+        raise InterpolationError(
+            f"a must be less than b, but they are {brief(a)} and {brief(b)}{how}"
+        )
     return field, ends
 
 

@@ -1,7 +1,6 @@
 """The same data through every kind of field, by both routes to the coefficients."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,7 +12,12 @@ from polyinterp import limits
 from polyinterp.core import boundary, vandermonde
 from polyinterp.core.lagrange import interpolate
 from polyinterp.core.nodes import Nodes
-from polyinterp.errors import AccuracyWarning, ElementError, InterpolationError, RepeatedNodeError
+from polyinterp.errors import (
+    ElementError,
+    InterpolationError,
+    RepeatedNodeError,
+    collecting_warnings,
+)
 from polyinterp.fields import Field, as_field, exact
 from polyinterp.fields.arrays import Array, each
 from polyinterp.fields.axis import Axis
@@ -123,14 +127,13 @@ def _verdict(
     field: Field, route: str, solve: Callable[[], Array], problem: _Problem, reference: Array
 ) -> tuple[float | None, Any, str]:
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", AccuracyWarning)
+        with collecting_warnings() as warned:
             result = solve()
     except (RepeatedNodeError, ElementError) as error:
         return None, "skipped", str(error)
     except (InterpolationError, ArithmeticError) as error:
         return None, "FAILED", str(error)
-    reference, warned = reference[: len(result)], any(w.category is AccuracyWarning for w in caught)
+    reference = reference[: len(result)]
     if field.is_exact:
         expected = each(lambda value: field.export(field.convert(value)), reference)
         wrong = np.count_nonzero(expected != result)
@@ -142,7 +145,7 @@ def _verdict(
     result, most = _fractions(result), field.digits or 16
     digits = _digits(result, reference, problem, most)
     if route == "vandermonde":
-        kept = warned or digits >= most / 2 - 1 or _rounding_explains(field, result, problem)
+        kept = bool(warned) or digits >= most / 2 - 1 or _is_half_right(field, result, problem)
     elif field.digits:
         kept = (abs(result - reference) * 10**most <= abs(reference)).all()
     else:
@@ -170,14 +173,15 @@ def _rounded(numbers: Array, axis: Axis) -> Array:
     return _fractions(axis.place(Data("data", numbers), FLOAT)) + axis.origin
 
 
-def _rounding_explains(field: Field, result: Array, problem: _Problem) -> bool:
-    """Whether a float solve has half the digits of the exact one of its rounded data."""
-    if field.digits:
-        return False
-    rounded = _Problem(*(_rounded(part, Axis()) for part in problem))
-    errors = abs(result - rounded.solved(RATIONAL)[: len(result)])
-    reach = np.array([abs(rounded.x).max() ** k for k in range(len(result))])[:, None]
-    return bool((errors * reach * 2**25 <= abs(result) * reach + abs(rounded.y).max(axis=0)).all())
+def _is_half_right(field: Field, result: Array, problem: _Problem) -> bool:
+    """As a silent solve promises: for the data as stored, and by the effect at the nodes."""
+    if not field.digits:
+        problem = _Problem(*(_rounded(part, Axis()) for part in problem))
+    errors = abs(result - problem.solved(RATIONAL)[: len(result)]) * 10 ** (
+        (field.digits or 16) // 2 - 1
+    )
+    reach = np.array([abs(problem.x).max() ** k for k in range(len(result))])[:, None]
+    return bool((errors * reach <= abs(result) * reach + abs(problem.y).max(axis=0)).all())
 
 
 def _keeps_float_promises(result: Array, problem: _Problem) -> bool:

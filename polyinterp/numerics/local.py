@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from polyinterp.caching import Recent, cached
-from polyinterp.core import boundary, methods
+from polyinterp.core import boundary, methods, sizes
 from polyinterp.core.basis import Basis
-from polyinterp.core.curve import TWIN_TOLERANCE, Curve, Twin, exact_floats, rounded_floats
+from polyinterp.core.curve import Curve
 from polyinterp.core.evaluation import Form, half_digits
+from polyinterp.core.twins import TWIN_TOLERANCE, Twin, exact_floats, rounded_floats
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import Field, exact
 from polyinterp.fields.arrays import Array
@@ -35,7 +36,7 @@ def interpolate_local(x: Any, y: Any, window: int, field: Any = None) -> "LocalI
     values = boundary.gather_values(y, n := len(given.array))
     if (window := exact.whole_number(window, "window", 1)) > n:
         raise InterpolationError(f"window is {brief(window)}, but the table has only {n:,} points")
-    methods.require_quadratic(window)
+    sizes.require_quadratic(window)
     chosen = choose_field(field, given, values)
     axis, nodes = boundary.placed_nodes(chosen, given)
     order = boundary.ascending_order(chosen, nodes, given, "interpolate_local")
@@ -60,7 +61,7 @@ class LocalInterpolant(Curve):
         self._pages: Recent[dict[int, Form]] = Recent()
 
     def _page(self, working: Field, number: int) -> Form:
-        pages = self._pages.find(None if working is self._field else working, dict)
+        pages = self._pages.find(working, dict)
         if number not in pages:
             first = number * self._page_length
             rows = slice(first, first + self._page_length + self._window - 1)

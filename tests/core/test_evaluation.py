@@ -86,6 +86,7 @@ def test_equispaced_nodes_whose_weights_pass_the_range_of_floats():
 
 @pytest.mark.filterwarnings("ignore:floats cannot carry")
 @pytest.mark.parametrize("x", NODES.values(), ids=NODES)
+@pytest.mark.filterwarnings("ignore:the rounding of y")
 def test_coefficients_and_integrals_are_within_an_ulp(x):
     y = np.cos(3 * x)
     p, truth = interpolate(x, y), reference.coefficients(exacts(x), exacts(y))

@@ -211,3 +211,25 @@ def test_a_derivative_whose_terms_cancel_warns():
 def test_a_plot_of_numbers_beyond_floats_is_refused():
     with pytest.raises(InterpolationError, match="a float can hold"):
         interpolate([0, 1], [10**400, 1]).plot()
+
+
+def test_an_integral_made_of_rounding_warns():
+    x = np.linspace(-1, 1, 100)
+    with pytest.warns(AccuracyWarning, match="integral"):
+        interpolate(x, np.cos(x)).integral(-1, 1)
+    assert interpolate(x[::4], np.cos(x[::4])).integral(-1, 0) == pytest.approx(np.sin(1))
+
+
+def test_an_integral_in_a_small_field_needs_only_the_true_degree():
+    assert interpolate(range(7), range(7), "gf:7").integral(0, 1) == pow(2, -1, 7)
+
+
+def test_many_floats_next_to_a_node_are_answered_as_one_is():
+    p = interpolate([0, 3, 7], [0, 10**30, 0])
+    assert (p(np.full(16, 5e-324)) == p(5e-324)).all()
+    assert p(5e-324) > 0
+
+
+def test_widened_nodes_keep_their_weights():
+    nodes = Nodes(range(5))
+    assert nodes.interpolate(np.ones(5))._nodes is nodes.interpolate(np.zeros(5))._nodes

@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
+import polyinterp
 from polyinterp import (
     AccuracyWarning,
     InterpolationError,
@@ -104,3 +105,17 @@ def test_an_inexact_field_keeps_its_own_digits(result):
 def test_an_inexact_field_warns_of_rounding():
     with pytest.warns(AccuracyWarning, match="half the digits"):
         interpolate(range(80), range(80), DecimalField())("0.5")
+
+
+def test_operations_may_be_inherited_or_static():
+    class Operations:
+        def div(self, a, b):
+            return a * pow(b, -1, 7) % 7
+
+    class Mod7(Operations, polyinterp.Field):
+        convert = staticmethod(lambda value: value % 7)
+        add = staticmethod(lambda a, b: (a + b) % 7)
+        sub = staticmethod(lambda a, b: (a - b) % 7)
+        mul = staticmethod(lambda a, b: a * b % 7)
+
+    assert interpolate([1, 2, 3], [1, 4, 2], Mod7()).coefficients() == [0, 0, 1]

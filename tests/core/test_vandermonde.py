@@ -78,3 +78,8 @@ def test_a_silent_float_solve_has_half_the_digits():
 def test_a_determinant_beyond_floats_warns(scale, fault):
     with pytest.warns(AccuracyWarning, match=fault):
         vandermonde.determinant(np.arange(3) * scale)
+
+
+def test_a_solve_warns_even_where_twice_the_precision_fails_alike():
+    with pytest.warns(AccuracyWarning, match="half the digits"):
+        vandermonde.solve([0, 1, "1e-130"], [1, 0, 1], "mp:50")

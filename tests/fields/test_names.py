@@ -18,7 +18,7 @@ from polyinterp import (
     PrimeField,
     RationalField,
 )
-from polyinterp.fields import as_field, names
+from polyinterp.fields import as_field, finite
 
 FIELDS = {
     "float": FloatField(),
@@ -55,7 +55,7 @@ def test_an_order_may_be_a_numpy_integer():
 
 @pytest.mark.parametrize(("p", "degree"), [(1_000_000_007, 3), (1_000_000_007, 4)])
 def test_a_modulus_is_found_where_no_binomial_is_irreducible(p, degree):
-    assert p < names._default_modulus(p, degree) - p**degree < p + 100
+    assert p < finite._default_modulus(p, degree) - p**degree < p + 100
 
 
 def test_a_repr_shows_the_modulus():

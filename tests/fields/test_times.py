@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import polyinterp
 from polyinterp import InterpolationError, floater_hormann, hermite, interpolate, interpolate_local
 
 START = np.datetime64("2024-03-01T00:00:00", "ns")
@@ -93,3 +94,14 @@ def test_nat_among_the_points_gives_nan(field):
 def test_bad_times_are_refused(call, cause):
     with pytest.raises(InterpolationError, match=cause):
         call()
+
+
+def test_nodes_come_back_to_the_nanosecond():
+    x = np.array(["2022-01-01T00:00:00.123456789", "2020-01-01", "2021-01-01"], "M8[ns]")
+    assert (interpolate(x, [1.0, 2, 3]).nodes == x).all()
+    assert (polyinterp.interpolate_local(x, [1.0, 2, 3], 2).nodes == np.sort(x)).all()
+
+
+def test_correct_counts_seconds_from_the_earliest_time_even_if_it_is_wrong():
+    p, wrong = polyinterp.correct(np.arange(5).astype("M8[s]"), [9, 1, 2, 3, 4], 1)
+    assert (p.coefficients(), wrong) == ([0, 1], [0])

@@ -1,3 +1,6 @@
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -74,3 +77,14 @@ def test_a_broken_route_is_caught(monkeypatch):
 def test_bad_input(x, cause):
     with pytest.raises(InterpolationError, match=cause):
         crosscheck(x, range(len(x)))
+
+
+def test_an_error_that_is_harmless_at_the_nodes_is_no_failure():
+    assert crosscheck([0, 1, "1e-20"], [1, 0, 1]).ok
+
+
+def test_threads_leave_the_warning_machinery_alone():
+    filters, show = list(warnings.filters), warnings.showwarning
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(lambda _: crosscheck(X, Y).ok, range(20)))
+    assert (warnings.filters, warnings.showwarning) == (filters, show)

@@ -43,6 +43,13 @@ def choose_x(grid: Grid, wanted: str | None) -> int:
             f"{grid.place(0, x)}: {brief(grid.columns[x][0].strip())} is neither a number nor "
             "a time; choose the column of x with --x"
         )
+    start = [cell.strip() for cell in grid.columns[x][:100]]
+    if not grid.names[x] and any(grid.names) and start == [str(i) for i in range(len(start))]:
+        warnings.warn(
+            f"{grid.source}: x is the first column, which has no name and looks like row numbers; "
+            "choose the column of x with --x",
+            stacklevel=1,
+        )
     return x
 
 

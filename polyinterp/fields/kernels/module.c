@@ -23,11 +23,10 @@ static int best_path(void)
 
 FUNCTION(paths)
 {
-    int best = best_path();
-    PyObject *names = PyTuple_New(best + 1);
-    for (int i = 0; names && i <= best; i++)
-        PyTuple_SetItem(names, i, PyUnicode_FromString(PATH_NAMES[best - i]));
-    return names;
+    PyObject *all = Py_BuildValue("sss", PATH_NAMES[AVX512], PATH_NAMES[AVX2], PATH_NAMES[PORTABLE]);
+    PyObject *offered = all ? PyTuple_GetSlice(all, AVX512 - best_path(), AVX512 + 1) : NULL;
+    Py_XDECREF(all);
+    return offered;
 }
 
 FUNCTION(select)

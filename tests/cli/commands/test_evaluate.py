@@ -188,3 +188,9 @@ def test_a_gps_orbit_at_the_epochs_left_out(polyinterp, shared_data, x):
     assert millimetres[inside].max() < 60
     millimetres_a_second = abs(1e6 * evaluate("--derivative", 1) - 100 * truth[:, 4:])
     assert millimetres_a_second[centred].max() < 0.2
+
+
+def test_row_numbers_as_x_warn(polyinterp):
+    table = ",x,y\n0,10,1\n1,20,2\n2,30,3\n"
+    assert "row numbers" in polyinterp("eval", "-", "--at", 1, stdin=table).err
+    assert not polyinterp("eval", "-", "--at", 15, "--x", "x", "--y", "y", stdin=table).err
