@@ -1,5 +1,6 @@
 """Floats, beside SciPy."""
 
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from scipy.interpolate import BarycentricInterpolator, CubicSpline
 
 from benchmarks.harness import Result, race
-from polyinterp import Nodes, chebyshev_points, interpolate, interpolate_local
+from polyinterp import AccuracyWarning, Nodes, chebyshev_points, interpolate, interpolate_local
 
 PEER = "SciPy BarycentricInterpolator"
 
@@ -45,6 +46,7 @@ def weights(n: int) -> Result:
 def windows(spacing: str, gaps: Any) -> Result:
     x = np.cumsum(gaps)
     y, t = np.sin(x / 200), np.sort(np.random.default_rng(2).uniform(x[0], x[-1], 10**6))
+    warnings.simplefilter("ignore", AccuracyWarning)  # random spacing earns one at a few points
     return race(
         f"windows of 10, 100,000 {spacing} samples, 1,000,000 sorted points, with set-up",
         "SciPy CubicSpline",

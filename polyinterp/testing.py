@@ -120,6 +120,7 @@ def _bulk_operations(field: Field, a: Array, nonzero: Array) -> _Claims:
         ("running_sums", (rows,)),
         ("product", (rows,)),
         ("combine", (rows, rows.T)),
+        ("window_products", (a[:9], 4)),
         ("difference_products", (a[-5:], rows[:1])),
         ("difference_products", (a[-5:], rows[:1], None, skip)),
         ("difference_products", (a[-5:], rows, which, skip)),

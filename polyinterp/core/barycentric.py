@@ -38,24 +38,37 @@ class Barycentric:
     def values(self, t: Array, which: Array | None) -> tuple[Array, Array]:
         """With the Lebesgue function, sum |l_k(t)|, which is not finite where the sums failed."""
         sums, denominator, size, product = self._sums(t, which)
-        if not LEAST_SUM < size.min() <= size.max() < GREATEST_SUM:
-            size[(size <= LEAST_SUM) | (size >= GREATEST_SUM)] = math.nan
-        lebesgue = size / abs(denominator)
+        if not size.max() < GREATEST_SUM:
+            size[size >= GREATEST_SUM] = math.nan
+        if is_plain := self.basis.is_moderate and t.dtype.kind == "f":
+            lebesgue = np.abs(np.multiply(size, product, out=size), out=size)
+        else:
+            size[size <= LEAST_SUM] = math.nan
+            lebesgue = size / abs(denominator)
         if lebesgue.max() <= self._small_lebesgue:
             return self.field.div(sums, denominator[:, None]), lebesgue
         is_rough = ~(lebesgue <= self._small_lebesgue)
-        if not abs(sums).min() > LEAST_SUM:
-            size[is_rough & ~(abs(sums) > LEAST_SUM).all(axis=1)] = math.nan
-        if self.basis.is_moderate:
+        if is_plain:
             np.divide(1, product, out=denominator, where=is_rough)
-            return self.field.div(sums, denominator[:, None]), size / abs(denominator)
-        values, rough = self.field.div(sums, denominator[:, None]), np.flatnonzero(is_rough)
-        sets = part_of(which, rough)
-        product, exponent = self.field.difference_products(t[rough], self.basis.nodes, sets)
-        exponent += pick(self._exponent, sets)
-        values[rough] = self.field.scale(sums[rough] * product[:, None], exponent[:, None])
-        lebesgue[rough] = np.ldexp(size[rough] * abs(product), exponent)
+        values = self.field.div(sums, denominator[:, None])
+        if not is_plain:
+            rough = np.flatnonzero(is_rough)
+            values[rough], lebesgue[rough] = self._first_form(
+                t[rough], part_of(which, rough), sums[rough], size[rough]
+            )
+        sizes = np.abs(sums, out=sums).real
+        if not sizes.min() > LEAST_SUM:  # the first form has no large term to hide underflow behind
+            lebesgue[is_rough & ~(sizes > LEAST_SUM).all(axis=1)] = math.nan
         return values, lebesgue
+
+    def _first_form(
+        self, t: Array, which: Array | None, sums: Array, size: Array
+    ) -> tuple[Array, Array]:
+        """Where the product of the differences needs an exponent of its own."""
+        product, exponent = self.field.difference_products(t, self.basis.nodes, which)
+        exponent += pick(self._exponent, which)
+        values = self.field.scale(sums * product[:, None], exponent[:, None])
+        return values, np.ldexp(size * abs(product), exponent)
 
     def scalar_function(self) -> Callable[[float], float | None] | None:
         """`values` for one Python float and one column. It gives None where more care is needed."""
@@ -63,15 +76,16 @@ class Barycentric:
         sums_at = self.field.scalar_cauchy_sums(basis.x, self._weights[0], self._y[0, :, 0])
         if sums_at is None or self._unit:
             return None
-        large = 2.0**20 / (5 * basis.width + 5) if basis.is_moderate else 0  # far from a warning
+        is_plain, large = basis.is_moderate, 2.0**20 / (5 * basis.width + 5)  # far from a warning
 
         def value(t: float) -> float | None:
             numerator, denominator, size, product = sums_at(t)
-            if not LEAST_SUM < size < GREATEST_SUM:
+            if not (LEAST_SUM < size < GREATEST_SUM and denominator):
                 return None
-            if denominator and size / abs(denominator) <= small:
+            lebesgue = size * abs(product) if is_plain else size / abs(denominator)
+            if lebesgue <= small:
                 return numerator / denominator
-            if 0 < size * abs(product) < large and abs(numerator) > LEAST_SUM:
+            if is_plain and lebesgue < large and abs(numerator) > LEAST_SUM:
                 return numerator / (1 / product)
             return None
 

@@ -74,7 +74,8 @@ class Basis:
         elif len(self.nodes) == 1:
             products = self._products(self.x, None, np.arange(n))
         elif self.is_moderate:
-            return self._sliding()
+            plain = field.window_products(self.x, n)
+            return Scaled(plain, np.broadcast_to(np.int32(0), plain.shape))
         else:
             count = len(self.nodes)
             which, skip = np.arange(count).repeat(n), np.tile(np.arange(n), count)
@@ -96,20 +97,6 @@ class Basis:
         x, n = np.sort(self.x) if len(self.nodes) == 1 else self.x, self.width
         least, greatest = (x[1:] - x[:-1]).min(), (x[n - 1 :] - x[: 1 - n]).max()
         return n * max(-math.log2(least), math.log2(greatest)) < _MODERATE_BITS
-
-    def _sliding(self) -> Scaled:
-        """Windows share their factors: each node has running products behind it and ahead."""
-        field, x, n, count = self.field, self.x, self.width, len(self.nodes)
-        columns = np.empty((n, count), x.dtype)
-        behind = ahead = field.full(len(x), 1)
-        columns[0] = behind[:count]
-        for k in range(1, n):
-            behind = field.mul(behind[1:], field.sub(x[k:], x[:-k]))
-            columns[k] = behind[:count]
-        for k in range(1, n):
-            ahead = field.mul(ahead[:-1], field.sub(x[:-k], x[k:]))
-            columns[n - 1 - k] = field.mul(columns[n - 1 - k], ahead[n - 1 - k :])
-        return Scaled(columns.T, np.broadcast_to(np.int32(0), (count, n)))
 
     def _products(self, t: Array, which: Array | None, skip: Array) -> Scaled:
         def multiply(part: slice) -> Scaled:

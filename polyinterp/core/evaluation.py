@@ -145,6 +145,11 @@ class Form:
         self, t: Array, order: int, tolerance: float, floor: Any, which: Array | None = None
     ) -> tuple[Array, Array]:
         """Values, and the points at which the error may pass tolerance * max(|value|, floor)."""
+        cost = self.basis.width * self.y.shape[1]
+        if len(t) <= self.field.batch_length(cost):
+            return self.field.map(lambda t: self._estimate(t, order, which, tolerance, floor), [t])[
+                0
+            ]
         values = np.empty((len(t), self.y.shape[1]), np.result_type(t, self.basis.x, self.y))
 
         def fill(part: slice) -> Array:
@@ -154,7 +159,6 @@ class Form:
             return doubtful + part.start
 
         self.basis.denominators  # noqa: B018 - once, before the threads start
-        cost = self.basis.width * self.y.shape[1]
         return values, np.concatenate(self.field.in_batches(fill, len(t), cost))
 
     def usual_size(self, order: int) -> Array:

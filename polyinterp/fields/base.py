@@ -254,6 +254,23 @@ class Field:
             pieces.append(self.product(factors))
         return Scaled(*joined(pieces))
 
+    def window_products(self, x: Array, width: int) -> Array:
+        """Row s holds, for each node of x[s : s + width], the product of its differences.
+
+        They may overflow. Windows share factors: each node has running products behind and ahead.
+        """
+        count = len(x) - width + 1
+        columns = np.empty((width, count), x.dtype)
+        behind = ahead = self.full(len(x), 1)
+        columns[0] = behind[:count]
+        for k in range(1, width):
+            behind = self.mul(behind[1:], self.sub(x[k:], x[:-k]))
+            columns[k] = behind[:count]
+        for k in range(1, width):
+            ahead = self.mul(ahead[:-1], self.sub(x[:-k], x[k:]))
+            columns[-1 - k] = self.mul(columns[-1 - k], ahead[width - 1 - k :])
+        return columns.T
+
     def cauchy_sums(
         self, t: Array, nodes: Array, weights: Array, values: Array, which: Array | None = None
     ) -> Sequence[Array]:

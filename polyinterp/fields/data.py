@@ -3,9 +3,10 @@
 import enum
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -34,6 +35,7 @@ class Data:
     came_as_array: bool = False
     galois_class: Any = None
     clock: times.Clock | None = None  # if set, the entries count nanoseconds
+    _finite: Array | None = field(default=None, init=False)
 
     def error(self, index: int, reason: str) -> ElementError:
         position = np.unravel_index(index, self.array.shape)
@@ -49,9 +51,10 @@ class Data:
         return objects(results, self.array.shape)
 
     def finite(self) -> Array:
-        if self.array.dtype == object:
-            return each(exact.is_finite, self.array).astype(bool)
-        return np.isfinite(self.array)
+        if self._finite is None:
+            test = np.isfinite if self.array.dtype != object else partial(each, exact.is_finite)
+            self._finite = np.asarray(test(self.array), bool)
+        return self._finite
 
     def holding(self, array: Array) -> "Data":
         return Data(self.name, array, self.kind, self.came_as_array, self.galois_class, self.clock)

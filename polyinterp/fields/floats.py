@@ -17,7 +17,7 @@ from polyinterp.fields.data import Data
 from polyinterp.fields.kernels.threads import run_all
 
 _OPERATIONS_IN_A_BATCH = 1 << 22  # about a millisecond, so that Ctrl-C is heard
-_POINTS_IN_A_BATCH = 1 << 15  # their sums stay in the cache
+_POINTS_IN_A_BATCH = 1 << 17
 _COLUMNS_FOR_A_MATRIX_PRODUCT = 12
 
 
@@ -35,7 +35,7 @@ class FloatField(NumberField):
     is_ordered = True
     unit_roundoff = 2.0**-53
     dtype = np.dtype(np.float64)
-    batch_size = 1 << 16
+    batch_size = 1 << 17
     quadratic_limit = limits.COMPILED_QUADRATIC_NODES
 
     def __str__(self) -> str:
@@ -55,7 +55,7 @@ class FloatField(NumberField):
             return converted.astype(complex if complex in map(type, converted.flat) else float)
         with np.errstate(over="ignore"):
             converted = np.require(array, complex if array.dtype.kind == "c" else float, ["C", "A"])
-        if not (finite := np.isfinite(converted)).all():
+        if not (finite := data.finite() if converted is array else np.isfinite(converted)).all():
             value = array.flat[position := int(finite.argmin())]
             fault = "too large for a float" if np.isfinite(value) else "not finite"
             raise data.error(position, f"{brief(value)} is {fault}")
@@ -122,6 +122,13 @@ class FloatField(NumberField):
             return super().difference_products(t, nodes, which, skip)
         products = Scaled(np.empty(len(t)), np.empty(len(t), np.int64))
         kernels.compiled.difference_products(np.ascontiguousarray(t), nodes, which, skip, *products)
+        return products
+
+    def window_products(self, x: Array, width: int) -> Array:
+        if not _compiled_for(x):
+            return super().window_products(x, width)
+        products = np.empty((len(x) - width + 1, width))
+        kernels.compiled.window_products(np.ascontiguousarray(x), width, products.ravel())
         return products
 
     def cauchy_sums(

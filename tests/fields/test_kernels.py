@@ -65,6 +65,13 @@ def test_float_kernels_agree_with_numpy(kernel_path, sets):
             np.testing.assert_allclose(scaled, plain.mantissa, rtol=1e-13)
 
 
+def test_window_products_agree_with_numpy(kernel_path):
+    for length, width in [(1, 1), (5, 1), (5, 5), (6, 5), (9, 2), (41, 7)]:
+        x = shifted(np.random.default_rng(length).normal(size=length), 8)
+        ours, plain = (kind.window_products(FLOAT, x, width) for kind in (FloatField, Field))
+        np.testing.assert_allclose(ours, plain, rtol=1e-14)
+
+
 def test_products_of_zero_subnormal_and_huge_differences(kernel_path):
     x = np.array([[0, 1e-310, 1e300, -1e300, 1]])
     t = np.array([5e-324, 1, 3e-310, 1e305, 0.5])

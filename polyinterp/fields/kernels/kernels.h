@@ -48,6 +48,7 @@ typedef struct {
 
 void cauchy_sums(Path, Points, Sets weights, Sets values, Sums);
 void difference_products(Path, Points, const int64_t *skip, double *mantissa, int64_t *exponent);
+void window_products(const double *x, size_t length, size_t width, double *out);
 void locate(const double *ascending, size_t length, const double *t, size_t count, int64_t *out);
 
 /* bytes.c */

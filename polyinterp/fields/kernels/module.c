@@ -90,6 +90,18 @@ FUNCTION(difference_products)
     return Py_NewRef(Py_None);
 }
 
+FUNCTION(window_products)
+{
+    HELD x = {0}, out = {0};
+    unsigned int width;
+    if (!PyArg_ParseTuple(args, "O&IO&", input, &x, &width, output, &out) ||
+        !require(width && width <= length(x) && length(out) == (length(x) - width + 1) * width,
+                 "room for every window"))
+        return NULL;
+    WITHOUT_GIL(window_products(x.buf, length(x), width, out.buf))
+    return Py_NewRef(Py_None);
+}
+
 FUNCTION(locate)
 {
     HELD x = {0}, t = {0}, out = {0};
@@ -271,7 +283,8 @@ FUNCTION(long_convolve)
 
 static PyMethodDef methods[] = {
     METHOD(paths), METHOD(select), METHOD(selected),
-    METHOD(cauchy_sums), METHOD(scalar_cauchy_sums), METHOD(difference_products), METHOD(locate),
+    METHOD(cauchy_sums), METHOD(scalar_cauchy_sums), METHOD(difference_products),
+    METHOD(window_products), METHOD(locate),
     METHOD(combine_bytes), METHOD(prefer_huge_pages),
     METHOD(mod_multiply), METHOD(mod_reciprocals), METHOD(mod_difference_products),
     METHOD(mod_values), METHOD(mod_from_roots), METHOD(mod_numerator), METHOD(mod_convolve),

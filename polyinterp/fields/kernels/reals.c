@@ -75,6 +75,27 @@ void difference_products(Path path, Points points, const int64_t *skip, double *
     ON(path, difference_products)(points, skip, mantissa, exponent);
 }
 
+/* out[s][k] is the product of x[s + k] - x[s + j] over j != k. Node i is number k of window i - k,
+   and takes one running product of the differences behind it, and one of those ahead. */
+void window_products(const double *x, size_t length, size_t width, double *out)
+{
+    size_t count = length - width + 1;
+    for (size_t i = 0; i < length; i++) {
+        size_t first = i < count ? 0 : i - count + 1, last = lesser(i, width - 1);
+        double behind = 1, ahead = 1;
+        for (size_t k = 0; k <= last; k++) {
+            behind *= k ? x[i] - x[i - k] : 1;
+            if (k >= first)
+                out[(i - k) * width + k] = behind;
+        }
+        for (size_t k = width; k-- > first;) {
+            ahead *= k + 1 < width ? x[i] - x[i + width - 1 - k] : 1;
+            if (k <= last)
+                out[(i - k) * width + k] *= ahead;
+        }
+    }
+}
+
 /* For each point, the number of nodes that are not greater. Points often come in order, so the
    search starts from the last answer. */
 void locate(const double *ascending, size_t length, const double *t, size_t count, int64_t *out)
