@@ -1,11 +1,13 @@
 """Timing two calls on the same input."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-_SECONDS_A_ROW = 2.0
-_SHORTEST_TIMING = 0.005
+_ROUNDS = 5
+_SECONDS_A_TURN = 0.25
+_SHORTEST_TIMING = 0.002
 
 
 class Result(NamedTuple):
@@ -33,13 +35,18 @@ def seconds(call: Callable[[], Any], repeats: int = 1) -> float:
 
 
 def best_times(*calls: Callable[[], Any]) -> list[float]:
-    """The least time of each call, over three or more rounds in which they take turns."""
-    repeats = [int(_SHORTEST_TIMING / seconds(call)) + 1 for call in calls]
-    rounds: list[list[float]] = []
-    deadline = time.perf_counter() + _SECONDS_A_ROW
-    while len(rounds) < 3 or time.perf_counter() < deadline:
-        rounds.append([seconds(call, count) for call, count in zip(calls, repeats)])
-    return [min(times) for times in zip(*rounds)]
+    """The least time of each call. They take turns, each repeating for a quarter of a second.
+
+    That outlasts the spinning of idle BLAS threads, which would take a core from the next in turn.
+    """
+    best = [math.inf] * len(calls)
+    for _ in range(_ROUNDS):
+        for k, call in enumerate(calls):
+            deadline, first = time.perf_counter() + _SECONDS_A_TURN, seconds(call)
+            best[k], repeats = min(best[k], first), int(_SHORTEST_TIMING / first) + 1
+            while time.perf_counter() < deadline:
+                best[k] = min(best[k], seconds(call, repeats))
+    return best
 
 
 def require(agrees: Any, work: str) -> None:

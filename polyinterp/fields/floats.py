@@ -16,7 +16,7 @@ from polyinterp.fields.builtin import NumberField
 from polyinterp.fields.data import Data
 from polyinterp.fields.kernels.threads import run_all
 
-_OPERATIONS_IN_A_BATCH = 1 << 22  # about a millisecond, so that Ctrl-C is heard
+_OPERATIONS_IN_A_BATCH = 3 << 19  # under a millisecond: threads share evenly, and hear Ctrl-C
 _POINTS_IN_A_BATCH = 1 << 17
 _COLUMNS_FOR_A_MATRIX_PRODUCT = 12
 

@@ -75,7 +75,7 @@ class _WordRing(Ring):
     field: WordPrimeField
     is_fast = True
     leaf_size = 192
-    fewest_for_remainders = 300
+    fewest_for_remainders = 450
 
     def convolve(self, a: Array, b: Array, start: int, stop: int) -> Array:
         kernel = kernels.compiled.mod_convolve

@@ -6,7 +6,7 @@ from polyinterp import Nodes, interpolate, vandermonde
 from polyinterp.core import methods
 from tests import reference
 
-WORD_SIZES = [31, 32, 192, 193, 299, 300, 512, 513, 1025]
+WORD_SIZES = [31, 32, 192, 193, 449, 450, 512, 513, 1025]
 CASES = [
     *((p, n) for p in (2, 3, 5) for n in (1, p)),
     (257, 257),

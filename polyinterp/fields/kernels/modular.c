@@ -27,18 +27,29 @@ bool mod_reciprocals(word p, Words out, Words a)
     return product != 0;
 }
 
+/* product times each (t - x[j]) / R, in four chains that do not wait for one another. */
+static inline word run_product(word product, word t, const word *x, size_t count, Modulus m)
+{
+    word chains[4] = {product, m.r, m.r, m.r}, above = t + m.p;
+    size_t j = 0;
+    for (; j + 4 <= count; j += 4)
+        for (size_t k = 0; k < 4; k++)
+            chains[k] = times(chains[k], above - x[j + k], m);
+    for (; j < count; j++)
+        chains[0] = times(chains[0], above - x[j], m);
+    return times(times(chains[0], chains[1], m), times(chains[2], chains[3], m), m);
+}
+
 void mod_difference_products(word p, Words out, Words t, Words x, const int64_t *skip)
 {
     Modulus m = modulus_of(p);
     word start = reduce(power(m.r_squared, x.length, m), m); /* each factor divides by R */
-    for (size_t i = 0; i < out.length; i++)
-        out.at[i] = start;
-    for (size_t j = 0; j < x.length; j++) {
-        word node = x.at[j];
-        for (size_t i = 0; i < out.length; i++) {
-            word factor = skip && skip[i] == (int64_t)j ? 1 : t.at[i] + p - node;
-            out.at[i] = times(out.at[i], factor, m);
-        }
+    for (size_t i = 0; i < out.length; i++) {
+        size_t gap = skip && (size_t)skip[i] < x.length ? (size_t)skip[i] : x.length;
+        word product = run_product(start, t.at[i], x.at, gap, m);
+        if (gap < x.length)
+            product = run_product(reduce(product, m), t.at[i], x.at + gap + 1, x.length - gap - 1, m);
+        out.at[i] = product;
     }
 }
 
