@@ -1,6 +1,7 @@
 """The precisions that a filter is designed in. All interpolate through the core."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -23,12 +24,51 @@ _GUARD_DIGITS = 10
 _DIGITS_BEHIND_FLOATS = 20
 
 
-class Floats:
+class Arithmetic(ABC):
+    """What a design needs of its numbers."""
+
+    roundoff: Any  # of the arithmetic
+    tap_roundoff: Any
+    tolerance: Any  # on the difference between the ripples' heights
+
+    @abstractmethod
+    def number(self, value: Any) -> Any:
+        """From a user's number."""
+
+    @abstractmethod
+    def array(self, values: Array) -> Array:
+        """At the working precision."""
+
+    @abstractmethod
+    def rounded(self, taps: Array) -> Array:
+        """At the precision that users get."""
+
+    @abstractmethod
+    def call(self, function: Callable[[Any], Any], points: Array) -> Any:
+        """A user's function, which may or may not take arrays."""
+
+    @abstractmethod
+    def sin_pi(self, a: Array) -> Array:
+        """sin(pi a)."""
+
+    @abstractmethod
+    def nodes(self, x: Array) -> tuple[Array, Callable[[Array], Function]]:
+        """The barycentric weights, at any scale, and what makes an interpolant of values."""
+
+    @abstractmethod
+    def harmonics(self, c: Array, offset: float, antisymmetric: bool) -> Function:
+        """The sum of c[k] cos(2 pi f (k + offset)), or of the sines if antisymmetric."""
+
+    @abstractmethod
+    def taps(self, amplitudes: Array, count: int, antisymmetric: bool) -> Array:
+        """From the amplitudes at the frequencies j / count."""
+
+
+class Floats(Arithmetic):
     """Arrays of floats."""
 
-    roundoff: Any = 2.0**-53  # of the arithmetic
-    tap_roundoff: Any = 2.0**-53
-    tolerance: Any = 1e-9  # on the difference between the ripples' heights
+    roundoff = tap_roundoff = 2.0**-53
+    tolerance = 1e-9
 
     def number(self, value: Any) -> Any:
         return FLOAT.convert(value)
@@ -37,11 +77,9 @@ class Floats:
         return values.astype(float)
 
     def rounded(self, taps: Array) -> Array:
-        """At the precision that users get."""
         return taps
 
     def call(self, function: Callable[[Any], Any], points: Array) -> Any:
-        """A user's function, which may or may not take arrays."""
         try:
             values = np.asarray(function(points.copy()))
             if values.shape == points.shape:
@@ -54,7 +92,6 @@ class Floats:
         return np.sin(np.pi * a)
 
     def nodes(self, x: Array) -> tuple[Array, Callable[[Array], Function]]:
-        """The barycentric weights, at any scale, and what makes an interpolant of values."""
         basis = Basis(FLOAT, x)
         (mantissa,), (exponent,) = basis.denominators
 
@@ -64,24 +101,22 @@ class Floats:
 
         return FLOAT.scale(1 / mantissa, exponent.min() - exponent), through
 
-    def harmonics(self, c: Array, offset: float, odd: bool) -> Function:
-        """The sum of c[k] cos(2 pi f (k + offset)), or of the sines if odd."""
+    def harmonics(self, c: Array, offset: float, antisymmetric: bool) -> Function:
         side = math.isqrt(len(c) - 1) + 1
         square = np.append(c, np.zeros(side * side - len(c))).reshape(side, side).T
 
         def at(f: Array) -> Array:
             fine = _turns(f, np.arange(side) + offset)
             total = np.einsum("ij,ij->i", fine @ square, _turns(f, np.arange(side) * side))
-            return total.imag if odd else total.real
+            return total.imag if antisymmetric else total.real
 
         return lambda f: np.concatenate([at(f[part]) for part in batches(len(f), 4096)])
 
-    def taps(self, amplitudes: Array, count: int, odd: bool) -> Array:
-        """From the amplitudes at the frequencies j / count."""
+    def taps(self, amplitudes: Array, count: int, antisymmetric: bool) -> Array:
         j = np.arange(len(amplitudes))
         delay = np.where(j % 2, -1, 1) * np.exp(1j * np.pi * j / count)
-        taps = np.fft.irfft(amplitudes * delay * (1j if odd else 1), count)
-        return (taps - taps[::-1] if odd else taps + taps[::-1]) / 2
+        taps = np.fft.irfft(amplitudes * delay * (1j if antisymmetric else 1), count)
+        return (taps - taps[::-1] if antisymmetric else taps + taps[::-1]) / 2
 
 
 def _turns(f: Array, k: Array) -> Array:
@@ -91,7 +126,7 @@ def _turns(f: Array, k: Array) -> Array:
     return np.exp(2j * np.pi * (turns - np.round(turns) + np.multiply.outer(f - leading, k)))
 
 
-class Multiprecision(Floats):
+class Multiprecision(Arithmetic):
     """Arrays of mpmath numbers, with digits enough to level the least ripple that taps can show."""
 
     def __init__(self, field: MpField) -> None:
@@ -141,24 +176,24 @@ class Multiprecision(Floats):
 
         return self.array(nodes.weights), through
 
-    def harmonics(self, c: Array, offset: float, odd: bool) -> Function:
+    def harmonics(self, c: Array, offset: float, antisymmetric: bool) -> Function:
         polynomial, turn = Polynomial(c, self._working), self._context.expjpi
 
         def at(f: Array) -> Array:
             sums = polynomial([turn(2 * point) for point in f])
             totals = (turn(2 * offset * point) * total for point, total in zip(f, sums))
-            return objects(total.imag if odd else total.real for total in totals)
+            return objects(total.imag if antisymmetric else total.real for total in totals)
 
         return at
 
-    def taps(self, amplitudes: Array, count: int, odd: bool) -> Array:
+    def taps(self, amplitudes: Array, count: int, antisymmetric: bool) -> Array:
         terms = amplitudes * 2 / count
         terms[0] /= 2
         if count % 2 == 0:
             terms[-1] /= 2
         lags = self.array(range(count - 1, -1, -2)) / (2 * count)
-        half = self.harmonics(terms, 0, odd)(lags)
-        return np.concatenate([half, (-half if odd else half)[::-1][count % 2 :]])
+        half = self.harmonics(terms, 0, antisymmetric)(lags)
+        return np.concatenate([half, (-half if antisymmetric else half)[::-1][count % 2 :]])
 
 
 class SharpenedFloats(Multiprecision):

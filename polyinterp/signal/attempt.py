@@ -8,7 +8,7 @@ from polyinterp import limits
 from polyinterp.fields.arrays import Array
 from polyinterp.signal.arithmetic import FLOATS, certified_values
 from polyinterp.signal.exchange import exchange, leja_reference
-from polyinterp.signal.extrema import Samples
+from polyinterp.signal.extrema import Frequencies
 from polyinterp.signal.measurement import Measured, measure
 from polyinterp.signal.phase import LinearPhase
 
@@ -19,7 +19,7 @@ _MOST_CORRECTIONS = 4
 
 class Attempt(NamedTuple):
     measured: Measured
-    reference: Samples
+    reference: Frequencies
     optimum: Any  # the least error of unrounded taps, roughly; None if the exchange stalled
 
 
@@ -32,27 +32,28 @@ def attempt(phase: LinearPhase) -> Attempt:
     levelled = exchange(rough, start)
     if rough is not phase:
         is_close = levelled.spread < _CONVERGED
-        start = levelled.reference if is_close else start
+        start = levelled.reference.frequencies if is_close else start
         levelled = exchange(phase, in_precision_of(phase, start), is_close)
-    f, values = (np.delete(a, levelled.spare) for a in (levelled.reference.f, levelled.values))
-    measured = measure(phase, _taps_through(phase, f, values), levelled.reference)
+    reference = levelled.reference.frequencies
+    f, values = (np.delete(a, levelled.spare) for a in (reference.f, levelled.values))
+    measured = measure(phase, _taps_through(phase, f, values), reference)
     if not levelled.spread < _CONVERGED:
-        return Attempt(measured, levelled.reference, None)
+        return Attempt(measured, reference, None)
     is_uneven = rough is phase and measured.unevenness > _EVEN_ENOUGH
     if is_uneven and phase.count <= limits.CERTIFIED_TAPS:
         taps = phase.taps(lambda t: certified_values(phase.variable(f), values, t))
-        measured = min(measured, measure(phase, taps, levelled.reference), key=lambda m: m.rank)
-    return Attempt(measured, levelled.reference, levelled.level)
+        measured = min(measured, measure(phase, taps, reference), key=lambda m: m.rank)
+    return Attempt(measured, reference, levelled.level)
 
 
-def in_precision_of(phase: LinearPhase, reference: Samples) -> Samples:
+def in_precision_of(phase: LinearPhase, reference: Frequencies) -> Frequencies:
     """Float frequencies at the working precision, and inside its bands."""
     low, high = phase.spec.edges[reference.band].T
     f = np.minimum(np.maximum(phase.spec.arithmetic.array(reference.f), low), high)
-    return Samples(f, reference.band, f)
+    return Frequencies(f, reference.band)
 
 
-def _met_exactly(phase: LinearPhase, points: Samples) -> Attempt:
+def _met_exactly(phase: LinearPhase, points: Frequencies) -> Attempt:
     """The bands hold so few frequencies that the taps can have the gain asked for at each."""
     values = phase.spec.wanted(points.f, points.band)[0] / phase.factor(points.f)
     return Attempt(measure(phase, _taps_through(phase, points.f, values), points), points, 0)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import pickle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,9 +11,9 @@ from polyinterp import limits
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import FloatField, MpField, as_field, exact
 from polyinterp.fields.arrays import Array
-from polyinterp.signal.arithmetic import FLOATS, Floats, Multiprecision
+from polyinterp.signal.arithmetic import FLOATS, Arithmetic, Multiprecision
 from polyinterp.signal.measurement import Measured, transition_peak
-from polyinterp.signal.minimax import best_taps, is_negligible
+from polyinterp.signal.minimax import best_taps, is_negligible, weights_drown_gains
 from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Request, Specification
 
@@ -22,9 +23,38 @@ if TYPE_CHECKING:
 _FAR_ABOVE = 2  # times the largest gain in the bands
 
 
+@dataclasses.dataclass(frozen=True)
+class _Origin:
+    """What a picture needs. A request that cannot be pickled, as with a lambda, is left behind."""
+
+    request: Request | None
+    field: Any
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        try:
+            pickle.dumps(self.request)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return _Origin, (None, self.field)
+        return _Origin, (self.request, self.field)
+
+    def __deepcopy__(self, memo: Any) -> "_Origin":
+        return self
+
+    def specification(self) -> Specification:
+        if self.request is None:
+            raise InterpolationError(
+                "the functions that this filter was designed from could not be pickled with it, "
+                "and the picture needs them; define them at the top level of a module"
+            )
+        return Specification(self.request, _arithmetic(self.field))
+
+
 @dataclasses.dataclass(frozen=True, eq=False)
 class Filter:
-    """A linear-phase FIR filter, with what was measured on its taps."""
+    """A linear-phase FIR filter, with what was measured on its taps.
+
+    It is the result of `parks_mcclellan` and `shortest_filter`, and is not to be constructed.
+    """
 
     taps: Any = dataclasses.field(repr=False)
     """The impulse response: a NumPy array, or in `mp` a list of mpf."""
@@ -35,8 +65,7 @@ class Filter:
     optimal: bool
     """There are so many of those that no filter of this length is 0.5% better."""
     _extremal_errors: Array = dataclasses.field(repr=False)
-    _request: Request = dataclasses.field(repr=False)
-    _field: Any = dataclasses.field(repr=False)
+    _origin: _Origin = dataclasses.field(repr=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the response in dB, and under it the weighted error with its alternations.
@@ -45,7 +74,7 @@ class Filter:
         """
         from polyinterp.signal.picture import draw
 
-        phase = LinearPhase(Specification(self._request, _arithmetic(self._field)), len(self.taps))
+        phase = LinearPhase(self._origin.specification(), len(self.taps))
         alternations = np.array(self.extremal_frequencies, float), self._extremal_errors
         return draw(phase, np.array(self.taps), alternations, ax)
 
@@ -63,9 +92,10 @@ def parks_mcclellan(
     """The linear-phase filter of that length whose greatest weighted error in the bands is least.
 
     `bands` holds ascending edges, two to a band, in the units of `fs`. `desired` and `weight` have
-    an entry for each band: a number, a pair (start, end), or a function of the frequency. The
-    target is `desired` for a bandpass, j * desired for a hilbert, and j * desired * f / fs for a
-    differentiator, whose error is relative. `field` is float (the default) or mp.
+    an entry for each band: a number, a pair (start, end), or a function of the frequency. One
+    number may be the `weight` of all. The target is `desired` for a bandpass, j * desired for a
+    hilbert, and j * desired * f / fs for a differentiator, whose error is relative. `field` is
+    float (the default) or mp.
 
     If taps cannot show the optimum, this warns and returns the best that they can, with `.optimal`
     false. It also warns of a high peak between the bands. Takes O(numtaps^2) operations.
@@ -83,7 +113,7 @@ def parks_mcclellan(
     return finished(phase, best_taps(phase), field)
 
 
-def _arithmetic(field: Any) -> Floats:
+def _arithmetic(field: Any) -> Arithmetic:
     chosen = as_field("float" if field is None else field)
     if isinstance(chosen, MpField):
         return Multiprecision(chosen)
@@ -92,12 +122,14 @@ def _arithmetic(field: Any) -> Floats:
     return FLOATS
 
 
-def finished(phase: LinearPhase, measured: Measured, field: Any = None) -> Filter:
-    """The result for users, after any warnings."""
+def finished(
+    phase: LinearPhase, measured: Measured, field: Any = None, is_shortest: bool = False
+) -> Filter:
+    """The result for users, after any warnings. A shortest filter is not warned of being exact."""
     spec, rounded = phase.spec, phase.spec.arithmetic.rounded
     if not measured.error < math.inf:
         raise InterpolationError("the taps overflow; use fewer, or leave less between the bands")
-    if not measured.is_optimal:
+    if not (measured.is_optimal or (is_shortest and is_negligible(phase, measured.error))):
         warn_accuracy(_shortfall(phase, measured))
     _warn_of_peak(phase, measured)
     taps, frequencies = measured.taps, rounded(measured.alternations.f * spec.fs)
@@ -105,7 +137,9 @@ def finished(phase: LinearPhase, measured: Measured, field: Any = None) -> Filte
         taps, frequencies = taps.tolist(), frequencies.tolist()
     error = rounded(np.array([measured.error])).item()
     errors = measured.alternations.error.astype(float)
-    return Filter(taps, error, frequencies, measured.is_optimal, errors, spec.request, field)
+    return Filter(
+        taps, error, frequencies, measured.is_optimal, errors, _Origin(spec.request, field)
+    )
 
 
 def _warn_of_peak(phase: LinearPhase, measured: Measured) -> None:
@@ -121,15 +155,22 @@ def _warn_of_peak(phase: LinearPhase, measured: Measured) -> None:
 
 
 def _shortfall(phase: LinearPhase, measured: Measured) -> str:
-    used = max(len(np.trim_zeros(measured.taps != 0)), 1)
+    used = len(np.trim_zeros(measured.taps != 0))
     result = f"the result has the error {float(measured.error):.2g}"
-    if used < phase.count:
+    if not used:
+        result += ", and its taps are all zero"
+    elif used < phase.count:
         result += f", and is a filter of length {used:,} between zeros"
     if is_negligible(phase, measured.error):
         advice = ", and fewer taps would do" if phase.terms > 1 else ""
         return (
             f"the optimum of length {phase.count:,} lies below what the taps' digits can express"
             f"{advice}: {result}"
+        )
+    if weights_drown_gains(phase):
+        return (
+            f"the optimum of length {phase.count:,} is lost in rounding, as the weights are too "
+            f"far apart: {result}. Bring them closer, or use more digits (the field mp)"
         )
     return (
         f"the optimum of length {phase.count:,} is lost in rounding, as when the response must "

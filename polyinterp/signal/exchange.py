@@ -7,7 +7,7 @@ import numpy as np
 from polyinterp.fields.arrays import Array
 from polyinterp.signal import extrema
 from polyinterp.signal.arithmetic import Function
-from polyinterp.signal.extrema import Samples
+from polyinterp.signal.extrema import Frequencies, Samples
 from polyinterp.signal.phase import LinearPhase
 
 _MOST_EXCHANGES = 250
@@ -42,7 +42,7 @@ def parted_edges(phase: LinearPhase) -> Array:
     return edges
 
 
-def leja_reference(phase: LinearPhase) -> Samples:
+def leja_reference(phase: LinearPhase) -> Frequencies:
     """Each point in turn where the weighted product of distances to those before is greatest.
 
     They lie as the final peaks will, which evenly spread points do not. If the bands hold too few
@@ -56,7 +56,7 @@ def leja_reference(phase: LinearPhase) -> Samples:
     shares = np.concatenate([np.sin(np.linspace(0, np.pi / 2, size)) ** 2 for size in sizes])
     f = np.minimum(edges[band, 0] + widths[band] * shares, edges[band, 1])
     x, scores = phase.variable(f), phase.spec.wanted(f, band)[1] * phase.factor(f)
-    return Samples(f, band, f).at(_leja_choice(x, scores, count))
+    return Frequencies(f, band).at(_leja_choice(x, scores, count))
 
 
 def _leja_choice(x: Array, scores: Array, count: int) -> Array:
@@ -70,7 +70,7 @@ def _leja_choice(x: Array, scores: Array, count: int) -> Array:
     return np.sort(np.array(chosen, int))
 
 
-def exchange(phase: LinearPhase, reference: Samples, is_close: bool = False) -> Levelled:
+def exchange(phase: LinearPhase, reference: Frequencies, is_close: bool = False) -> Levelled:
     """The best polynomial met on the way. It is the minimax one if its spread is small.
 
     A reference that `is_close` to the last has peaks too level to be told apart by a coarse search.
@@ -99,8 +99,8 @@ def _is_level(phase: LinearPhase, levelled: Levelled) -> bool:
 
 
 def _step(
-    phase: LinearPhase, reference: Samples, edges: Array, finest: Any
-) -> tuple[Levelled, Samples | None]:
+    phase: LinearPhase, reference: Frequencies, edges: Array, finest: Any
+) -> tuple[Levelled, Frequencies | None]:
     """The polynomial that is level on the reference, and the next reference if there is one."""
     levelled, polynomial = _level(phase, reference)
     error = phase.error(lambda f: phase.factor(f) * polynomial(phase.variable(f)))
@@ -111,8 +111,8 @@ def _step(
     return levelled._replace(worst=worst), _moved(phase, levelled, found)
 
 
-def _level(phase: LinearPhase, reference: Samples) -> tuple[Levelled, Function]:
-    arithmetic, (f, band, _) = phase.spec.arithmetic, reference
+def _level(phase: LinearPhase, reference: Frequencies) -> tuple[Levelled, Function]:
+    arithmetic, (f, band) = phase.spec.arithmetic, reference
     gain, weight = phase.spec.wanted(f, band)
     factor, signs = phase.factor(f), np.where(np.arange(len(f)) % 2, -1, 1)
     weights, through = arithmetic.nodes(phase.variable(f))
@@ -125,10 +125,10 @@ def _level(phase: LinearPhase, reference: Samples) -> tuple[Levelled, Function]:
     return Levelled(Samples(f, band, errors), values, spare, abs(level), np.inf), through(values)
 
 
-def _moved(phase: LinearPhase, levelled: Levelled, found: Samples) -> Samples | None:
+def _moved(phase: LinearPhase, levelled: Levelled, found: Samples) -> Frequencies | None:
     # The old reference stays in the running, so that there are always alternations enough.
     old = levelled.reference
     usable = (abs(found.error) > levelled.level) & (phase.factor(found.f) != 0)
     new = extrema.highest(extrema.alternating(old.with_others(found.at(usable))), len(old.f))
     is_sound = len(new.f) == len(old.f) and (np.diff(phase.variable(new.f)) > 0).all()
-    return new if is_sound else None
+    return new.frequencies if is_sound else None

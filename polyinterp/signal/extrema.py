@@ -18,12 +18,26 @@ _NARROWING = 6
 _BISECTIONS = 24
 
 
+class Frequencies(NamedTuple):
+    """By ascending band and frequency."""
+
+    f: Array
+    band: Array
+
+    def at(self, index: Any) -> "Frequencies":
+        return Frequencies(self.f[index], self.band[index])
+
+
 class Samples(NamedTuple):
     """Of the error, by ascending band and frequency."""
 
     f: Array
     band: Array
     error: Array
+
+    @property
+    def frequencies(self) -> Frequencies:
+        return Frequencies(self.f, self.band)
 
     def at(self, index: Any) -> "Samples":
         return Samples(self.f[index], self.band[index], self.error[index])
@@ -39,7 +53,7 @@ def _ascending(f: Array, band: Array) -> Array:
 
 
 def peaks(
-    phase: LinearPhase, error: Error, edges: Array, hints: Samples, steps: int, finest: Any
+    phase: LinearPhase, error: Error, edges: Array, hints: Frequencies, steps: int, finest: Any
 ) -> Samples:
     """The local extrema of the error, found with `steps` samples a ripple and then closed in on.
 
@@ -61,7 +75,7 @@ def peaks(
     return found.at(_ascending(found.f, found.band))
 
 
-def _grid(edges: Array, hints: Samples, steps: int, spacing: float) -> tuple[Array, Array]:
+def _grid(edges: Array, hints: Frequencies, steps: int, spacing: float) -> tuple[Array, Array]:
     """The edges, and `steps` frequencies from each hinted peak to the next, or to every `spacing`.
 
     Ripples crowd towards the edges, and the hints with them. The hints themselves are left out.

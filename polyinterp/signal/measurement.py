@@ -6,7 +6,7 @@ import numpy as np
 
 from polyinterp.fields.arrays import Array
 from polyinterp.signal import extrema
-from polyinterp.signal.extrema import Samples
+from polyinterp.signal.extrema import Frequencies, Samples
 from polyinterp.signal.phase import LinearPhase
 
 OPTIMAL_WITHIN = 0.005
@@ -43,11 +43,12 @@ class Measured(NamedTuple):
         )
 
 
-def measure(phase: LinearPhase, taps: Array, hints: Samples) -> Measured:
+def measure(phase: LinearPhase, taps: Array, hints: Frequencies) -> Measured:
     """No filter beats the lowest of terms + 1 alternating peaks (de la Vallée Poussin)."""
     arithmetic = phase.spec.arithmetic
     if not (abs(taps) < _LARGEST_TAP).all():
-        return Measured(taps, np.inf, np.inf, hints.at(slice(0)), False)
+        no_peaks = Samples(np.empty(0), np.empty(0, int), np.empty(0))
+        return Measured(taps, np.inf, np.inf, no_peaks, False)
     error, finest = phase.error(phase.amplitude(taps)), arithmetic.tolerance**0.25
     found = extrema.peaks(phase, error, phase.spec.edges, hints, _STEPS_IN_A_RIPPLE, finest)
     heights, size = abs(found.error), abs(arithmetic.array(taps)).sum()

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
+from polyinterp.fields.arrays import Array
 from polyinterp.signal.arithmetic import FLOATS, SharpenedFloats
 from polyinterp.signal.attempt import Attempt, attempt, in_precision_of
 from polyinterp.signal.measurement import Measured, measure
@@ -18,6 +19,7 @@ _NEAR_ROUNDING = 1e6  # rounding errors: even light gaps add to an error so smal
 _NEAR_FLOOR = 9  # floors, which makes 1e-10 in floats
 _LIGHT = 1e-12  # the gaps' weight over the bands', at which rounding adds under 0.1% to the error
 _LIGHTEST = 1e-14  # and at which it adds a few percent
+_HIGHEST_FLOOR = 1e-3  # of the error of taps that are all zero
 _HARMLESS_DOUBT = 1e-3  # of the error
 
 
@@ -31,7 +33,11 @@ def best_taps(phase: LinearPhase) -> Measured:
             if other.measured.is_optimal or other.measured.bound <= _floor(phase):
                 return other.measured
             best = min(best, other, key=lambda design: design.measured.bound)
-        return _measured_surely(phase, best)
+        measured = _measured_surely(phase, best)
+        if measured.error <= _error_of_zeros(phase):
+            return measured
+        zeros = measure(phase, _zeros(phase, phase.count), best.reference)
+        return measured if measured.error <= zeros.error else zeros
 
 
 def _other_designs(phase: LinearPhase, full: Attempt) -> Iterator[Attempt]:
@@ -60,7 +66,17 @@ def _floor(phase: LinearPhase) -> Any:
     """An error so small is as good as the taps can show."""
     rounding = _rounding_error(phase)
     negligible = _NEGLIGIBLE * min(rounding, phase.spec.arithmetic.tap_roundoff)
-    return max(negligible, _LEAST_RIPPLE * rounding)
+    return min(max(negligible, _LEAST_RIPPLE * rounding), _HIGHEST_FLOOR * _error_of_zeros(phase))
+
+
+def _error_of_zeros(phase: LinearPhase) -> Any:
+    gain, weight = phase.spec.wanted(*phase.spec.samples())
+    return abs(gain * weight).max()
+
+
+def weights_drown_gains(phase: LinearPhase) -> bool:
+    """Whether rounding in a heavy band outweighs much of what the others ask for."""
+    return bool(_LEAST_RIPPLE * _rounding_error(phase) > _HIGHEST_FLOOR * _error_of_zeros(phase))
 
 
 def _shorter(phase: LinearPhase, full: Attempt) -> Attempt:
@@ -76,9 +92,14 @@ def _shorter(phase: LinearPhase, full: Attempt) -> Attempt:
     return full if best is full else _padded(phase, best)
 
 
+def _zeros(phase: LinearPhase, count: int) -> Array:
+    arithmetic = phase.spec.arithmetic
+    return arithmetic.rounded(arithmetic.array(np.zeros(count)))
+
+
 def _padded(phase: LinearPhase, design: Attempt) -> Attempt:
-    arithmetic, taps = phase.spec.arithmetic, design.measured.taps
-    zeros = arithmetic.rounded(arithmetic.array(np.zeros((phase.count - len(taps)) // 2)))
+    taps = design.measured.taps
+    zeros = _zeros(phase, (phase.count - len(taps)) // 2)
     measured = measure(phase, np.concatenate([zeros, taps, zeros]), design.reference)
     return design._replace(measured=measured)
 

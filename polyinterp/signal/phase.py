@@ -12,7 +12,7 @@ import numpy as np
 
 from polyinterp.errors import InterpolationError
 from polyinterp.fields.arrays import Array
-from polyinterp.signal.arithmetic import Floats, Function
+from polyinterp.signal.arithmetic import Arithmetic, Function
 from polyinterp.signal.specification import Specification
 
 _NEGLIGIBLE_GAIN = 1e-14
@@ -28,9 +28,9 @@ class LinearPhase:
     @property
     def terms(self) -> int:
         """The number of coefficients of P. The best filter's error alternates once more often."""
-        return self.count // 2 if self.spec.is_odd else (self.count + 1) // 2
+        return self.count // 2 if self.spec.is_antisymmetric else (self.count + 1) // 2
 
-    def in_arithmetic(self, arithmetic: Floats) -> "LinearPhase":
+    def in_arithmetic(self, arithmetic: Arithmetic) -> "LinearPhase":
         return LinearPhase(Specification(self.spec.request, arithmetic), self.count)
 
     def variable(self, f: Array) -> Array:
@@ -39,7 +39,7 @@ class LinearPhase:
     def factor(self, f: Array) -> Array:
         """Q, written so that it is exactly zero where it should be."""
         sin_pi = self.spec.arithmetic.sin_pi
-        if self.spec.is_odd:
+        if self.spec.is_antisymmetric:
             return sin_pi(2 * np.minimum(f, 0.5 - f)) if self.count % 2 else sin_pi(f)
         return f * 0 + 1 if self.count % 2 else sin_pi(0.5 - f)
 
@@ -47,7 +47,9 @@ class LinearPhase:
         c = 2 * self.spec.arithmetic.array(taps[(self.count - 1) // 2 :: -1])
         if self.count % 2:
             c[0] /= 2
-        return self.spec.arithmetic.harmonics(c, 0 if self.count % 2 else 0.5, self.spec.is_odd)
+        return self.spec.arithmetic.harmonics(
+            c, 0 if self.count % 2 else 0.5, self.spec.is_antisymmetric
+        )
 
     def error(self, amplitude: Function) -> Callable[[Array, Array], Array]:
         """The weighted error, from frequencies and the number of each one's band."""
@@ -61,7 +63,7 @@ class LinearPhase:
     def sensitivity(self, f: Array, band: Array) -> Array:
         """The most that a change of 1 in one tap moves the weighted error."""
         weight = self.spec.wanted(f, band)[1]
-        if self.spec.is_odd:  # sines are small near 0
+        if self.spec.is_antisymmetric:  # sines are small near 0
             return weight * np.minimum(f * (np.pi * self.count), 1)
         return weight
 
@@ -73,7 +75,7 @@ class LinearPhase:
         arithmetic = self.spec.arithmetic
         f = arithmetic.array(np.arange(self.count // 2 + 1)) / self.count
         amplitudes = self.factor(f) * polynomial(self.variable(f))
-        return arithmetic.taps(amplitudes, self.count, self.spec.is_odd)
+        return arithmetic.taps(amplitudes, self.count, self.spec.is_antisymmetric)
 
     def obstacle(self) -> str | None:
         """Why no filter of this type has the gain asked for at 0 or at fs/2, if none has."""

@@ -14,15 +14,20 @@ from polyinterp.signal.design import Filter, finished
 from polyinterp.signal.measurement import Measured
 from polyinterp.signal.minimax import best_taps
 from polyinterp.signal.phase import LinearPhase
-from polyinterp.signal.specification import Request, Specification, per_band
+from polyinterp.signal.reach import require_no_jump, require_within_reach
+from polyinterp.signal.specification import Request, Specification, for_all_bands, per_band
 
-_LEAST_DEVIATION = 1e-12  # of the largest gain
+LEAST_DEVIATION = 1e-12  # of the largest gain
 _SURELY_ENOUGH = 4  # times Kaiser's estimate, unless rounding is in the way
 _FEW_TAPS = 64
+_SOME_TAPS = 13  # beyond twice the estimate, from where the search asks whether it can succeed
 
 
 def shortest_filter(bands: Any, desired: Any, deviations: Any, *, fs: Any = 1.0) -> Filter:
     """The shortest symmetric filter whose gain keeps within `deviations` of `desired` in each band.
+
+    One deviation may serve all bands. If the error falls too slowly with the length, or not at
+    all, the search stops early with an InterpolationError.
 
     Its weights are 1 / deviations, so that its `.error` is at most 1. The length is confirmed by
     designing it and the two below it; the search takes about ten designs. If the result is not
@@ -33,54 +38,27 @@ def shortest_filter(bands: Any, desired: Any, deviations: Any, *, fs: Any = 1.0)
     """
     plain = Specification(Request.of(bands, desired, None, "bandpass", fs))
     spec = Specification(dataclasses.replace(plain.request, weight=_weights(plain, deviations)))
+    if not spec.is_smooth:
+        require_no_jump(spec)
     guess = _estimate(spec)
     design = functools.cache(functools.partial(_design, spec, guess))
+    unexpected = (2 * guess + _SOME_TAPS) | 1
+    check_reach = functools.cache(functools.partial(require_within_reach, spec, unexpected))
 
     def is_enough(count: int) -> bool:
+        if count > unexpected:
+            check_reach()
         return bool(design(count).error <= 1)
 
     count = _least(is_enough, guess | 1)
     if count > 1 and not LinearPhase(spec, 2).obstacle() and is_enough(count - 1):
         count = _least(is_enough, count - 1)
-    return finished(LinearPhase(spec, count), design(count))
-
-
-def deviations_of_decibels(
-    bands: Any, desired: Any, ripple: float | None, attenuation: float | None, fs: Any
-) -> list[float]:
-    """`ripple` is from trough to crest, and `attenuation` is below the largest gain."""
-    spec = Specification(Request.of(bands, desired, None, "bandpass", fs))
-    gains = abs(spec.wanted(*spec.samples())[0]).reshape(len(spec.bands), -1).max(axis=1)
-    if not gains.any():
-        raise InterpolationError("every gain is 0, so that decibels have nothing to refer to")
-
-    def deviation(gain: float) -> float:
-        if gain:
-            name, decibels = "ripple", ripple
-            allowed = gain * math.tanh(_nepers(ripple, name, "pass") / 2)
-        else:
-            name, decibels = "attenuation", attenuation
-            allowed = gains.max() * math.exp(-_nepers(attenuation, name, "stop"))
-        if allowed < _LEAST_DEVIATION * gains.max():
-            raise InterpolationError(
-                f"the {name} of {decibels:g} dB is beyond float taps; relax it"
-            )
-        return allowed
-
-    return [deviation(gain) for gain in gains]
-
-
-def _nepers(decibels: float | None, name: str, kind: str) -> float:
-    if decibels is None:
-        raise InterpolationError(f"there is a {kind} band, so give the {name} too")
-    if not 0 < decibels < math.inf:
-        raise InterpolationError(f"the {name} must be a positive number of dB, not {decibels:g}")
-    return decibels * math.log(10) / 20
+    return finished(LinearPhase(spec, count), design(count), is_shortest=True)
 
 
 def _weights(spec: Specification, deviations: Any) -> list[float]:
-    given = per_band(deviations, len(spec.bands), "deviations")
-    least = _LEAST_DEVIATION * max(spec.largest_gain, 1e-80)
+    given = per_band(for_all_bands(deviations, len(spec.bands)), len(spec.bands), "deviations")
+    least = LEAST_DEVIATION * max(spec.largest_gain, 1e-80)
     weights = []
     for k, entry in enumerate(given):
         if not (deviation := spec.number(entry, "deviations", k)) >= least:
@@ -123,11 +101,12 @@ def _estimate(spec: Specification) -> int:
 def _least(is_enough: Callable[[int], bool], guess: int) -> int:
     """The least count of the guess's parity, found by widening steps and then by halving."""
     stride = 2 * max(guess // 64, 1)
+    too_few = -1 if guess % 2 else 0  # the greatest count of that parity that is no filter
     low = high = guess
     while not is_enough(high):
         low, high, stride = high, high + stride, 2 * stride
     while low > 0 and is_enough(low):
-        low, high, stride = max(low - stride, -(guess % 2)), low, 2 * stride
+        low, high, stride = max(low - stride, too_few), low, 2 * stride
     while high - low > 2:
         middle = low + (high - low) // 4 * 2
         low, high = (low, middle) if is_enough(middle) else (middle, high)

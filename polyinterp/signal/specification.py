@@ -1,6 +1,7 @@
 """What is asked of a filter, checked once. Inside, frequencies are in cycles per sample."""
 
 import copy
+import math
 from collections.abc import Mapping, Set
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +14,7 @@ from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.fields import exact
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.data import gather
-from polyinterp.signal.arithmetic import FLOATS, Floats, Function
+from polyinterp.signal.arithmetic import FLOATS, Arithmetic, Function
 
 TYPES = ("bandpass", "hilbert", "differentiator")
 _LEAST_RELATIVE_GAIN = 1e-4  # below it, SciPy takes a differentiator's band for a stop band
@@ -63,18 +64,18 @@ def _copied(given: Any) -> Any:
 class Specification:
     """A request as read at one precision."""
 
-    def __init__(self, request: Request, arithmetic: Floats = FLOATS) -> None:
+    def __init__(self, request: Request, arithmetic: Arithmetic = FLOATS) -> None:
         if request.type not in TYPES:
             raise InterpolationError(f"type is {brief(request.type)}; choose {', '.join(TYPES)}")
         self.request, self.arithmetic = request, arithmetic
-        self.is_odd = request.type != "bandpass"  # the taps are antisymmetric
+        self.is_antisymmetric = request.type != "bandpass"
         self.fs = self.number(request.fs, "fs")
         if not self.fs > 0:
             raise InterpolationError(f"fs must be positive, not {brief(request.fs)}")
         edges = self._edges(request.bands)
         gains = per_band(request.desired, len(edges), "desired")
-        weights = [1] * len(edges) if request.weight is None else request.weight
-        weights = per_band(weights, len(edges), "weight")
+        weight = 1 if request.weight is None else request.weight
+        weights = per_band(for_all_bands(weight, len(edges)), len(edges), "weight")
         self.bands = [self._band(k, *edges[k], gains[k], weights[k]) for k in range(len(edges))]
         self.is_smooth = not any(map(callable, gains + weights))  # a function may bend or jump
 
@@ -98,7 +99,7 @@ class Specification:
             raise InterpolationError("bands must hold two edges for each band: low, high, low, ...")
         limits.require_within(given.size // 2, limits.BANDS, "the number of bands")
         shown = given.ravel().tolist()
-        edges = [self.number(edge, "bands", k) for k, edge in enumerate(shown)]
+        edges = [self._edge(edge, k) for k, edge in enumerate(shown)]
         for k, edge in enumerate(edges):
             if not 0 <= edge <= self.fs / 2:
                 advice = f"keep edges from 0 to fs/2 = {float(self.fs) / 2:g}, or set fs"
@@ -109,6 +110,12 @@ class Specification:
             if k >= 3 and k % 2 and edge == edges[k - 3]:
                 raise ElementError("bands", (k,), "two bands are one frequency; drop one of them")
         return list(zip(edges[::2], edges[1::2]))
+
+    def _edge(self, given: Any, k: int) -> Any:
+        """A float that misses fs/2 by a rounding is meant to be fs/2."""
+        edge, nyquist = self.number(given, "bands", k), self.fs / 2
+        is_nyquist = isinstance(given, float) and abs(edge - nyquist) <= math.ulp(float(nyquist))
+        return nyquist if is_nyquist else edge
 
     def _band(self, k: int, low: Any, high: Any, desired: Any, weight: Any) -> Band:
         gain = self._profile(desired, "desired", k, low, high)
@@ -178,6 +185,11 @@ class Specification:
 
 def _unboxed(value: Any) -> Any:
     return value.item() if isinstance(value, np.ndarray) and value.size == 1 else value
+
+
+def for_all_bands(given: Any, count: int) -> Any:
+    """One number serves every band."""
+    return given if np.iterable(given) and not isinstance(given, str) else [given] * count
 
 
 def per_band(given: Any, count: int, name: str) -> list[Any]:

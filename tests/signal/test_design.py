@@ -240,6 +240,14 @@ def test_a_result_pickles():
     assert pickle.loads(pickle.dumps(result)).taps.tolist() == result.taps.tolist()
 
 
+def test_a_result_designed_from_a_lambda_pickles_without_its_picture():
+    result = parks_mcclellan(11, [0, 0.2, 0.3, 0.5], [lambda f: 1 + f, 0])
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.taps.tolist(), copy.error) == (result.taps.tolist(), result.error)
+    with pytest.raises(InterpolationError, match="could not be pickled"):
+        copy.plot()
+
+
 @pytest.mark.parametrize("scale", [1e-80, 1e80])
 def test_the_scale_of_gains_and_weights_does_not_matter(scale):
     plain = parks_mcclellan(31, *LOWPASS)

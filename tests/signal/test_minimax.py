@@ -78,3 +78,13 @@ def test_huge_taps_past_the_limit_for_mp_get_a_bound_for_their_error(monkeypatch
     spec = lowpass(34, [0, 0.1, 0.13, 0.2])
     result = design(spec)
     assert 1 < result.error / bounds(spec, result.taps).error < 1.2
+
+
+def test_weights_too_far_apart_are_named_and_do_no_worse_than_zeros():
+    with pytest.warns(AccuracyWarning, match="weights are too far apart"):
+        assert parks_mcclellan(21, [0, 0.2, 0.25, 0.5], [1, 0], [1, 1e60]).error <= 1
+
+
+def test_an_error_as_large_as_the_gain_is_not_negligible():
+    result = parks_mcclellan(21, [0, 0.2, 0.25, 0.5], [1, 0], [1, 1e20])
+    assert result.optimal and result.error == pytest.approx(1, abs=1e-6)

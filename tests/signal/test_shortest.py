@@ -70,9 +70,32 @@ def test_errors(bands, deviations, message):
 def test_a_search_that_cannot_succeed_ends_at_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "TAPS", 20)
     with pytest.raises(InterpolationError, match="taps needed"):
-        shortest_filter([0, 0.5], lambda f: 1.0 * (f < 0.2), [0.1])
+        shortest_filter([0, 0.5], [(0, 1)], [1e-3])
 
 
 def test_a_search_that_rounding_defeats_ends():
     with pytest.raises(InterpolationError, match="float taps cannot meet these deviations"):
         shortest_filter([0.1, 0.1 + 1e-16], [(0, 1)], [0.01])
+
+
+@pytest.mark.parametrize(
+    ("desired", "deviation", "message"),
+    [
+        (lambda f: 1 if f < 0.2 else 0, 0.01, "jumps at the frequency 0.2 .*leave a transition"),
+        (lambda f: np.tanh((f - 0.2) * 1e6), 0.01, "no gain.*leave a transition"),
+        ([(0, 1)], 1e-6, "at 1,023 taps.*too slowly.*allow larger deviations"),
+    ],
+)
+def test_a_hopeless_search_stops_early(desired, deviation, message):
+    with pytest.raises(InterpolationError, match=message):
+        shortest_filter([0, 0.5], desired, deviation)
+
+
+def test_a_corner_within_reach_is_met():
+    taps, f = shortest_filter([0, 0.5], [(0, 1)], 2e-3).taps, np.linspace(0, 0.5, 2000)
+    assert abs(scipy.signal.freqz(taps, worN=f, fs=1)[1]) == pytest.approx(2 * f, abs=2e-3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_request_met_exactly_brings_no_warning():
+    assert shortest_filter([0, 0.2, 0.25, 0.5], [1, 1], 0.1).taps.tolist() == [1]

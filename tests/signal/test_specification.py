@@ -24,6 +24,8 @@ NAN = float("nan")
         {"desired": lambda f: f < 0.22},
         {"desired": [lambda f: 1, lambda f: Fraction(0)]},
         {"weight": [3, (3, 3)]},
+        {"weight": 3},
+        {"bands": [0, 0.2, 0.25, np.nextafter(0.5, 1)]},
         {"numtaps": np.int16(21)},
     ],
 )
@@ -37,6 +39,7 @@ def test_forms_of_one_request(change):
     ("change", "message"),
     [
         ({"numtaps": 20, "desired": [0, 1]}, "no gain at Nyquist.*make the number odd"),
+        ({"numtaps": 20, "desired": [0, 1], "bands": [0, 0.2, 0.3, 0.7 - 0.2]}, "at Nyquist"),
         ({"type": "hilbert"}, "no gain at 0; start the first band above 0"),
         ({"type": "hilbert", "desired": [0, 1]}, "no gain at Nyquist.*make the number even"),
         ({"type": "differentiator", "desired": [0, 1]}, "no gain at Nyquist"),

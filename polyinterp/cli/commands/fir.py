@@ -8,7 +8,7 @@ from polyinterp.cli.tables.options import at_least
 from polyinterp.fields import as_field
 from polyinterp.plotting.figures import save_plot
 from polyinterp.signal import Filter, parks_mcclellan, shortest_filter
-from polyinterp.signal.shortest import deviations_of_decibels
+from polyinterp.signal.decibels import deviations_of_decibels
 from polyinterp.signal.specification import TYPES
 
 _EXAMPLE = """\
