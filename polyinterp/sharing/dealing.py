@@ -8,7 +8,7 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.core import powers
-from polyinterp.errors import ShareError, brief
+from polyinterp.errors import ShareError
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 
@@ -32,10 +32,16 @@ def check_counts(threshold: Any, shares: Any, least: int = 2) -> tuple[int, int]
     return threshold, shares
 
 
+def order_of(field: Field) -> int:
+    if field.order is None:
+        raise ShareError(f"secret sharing needs a finite field, and {field} is not")
+    return field.order
+
+
 def require_feasible(field: Field, amount: int, limit: int, what: str) -> None:
     """Without fast products of polynomials the work is quadratic."""
     if amount > limit and not field.ring.is_fast:
-        raise ShareError(f"{what} is {amount:,}, past the limit of {limit:,} in {brief(field)}")
+        raise ShareError(f"{what} is {amount:,}, past the limit of {limit:,} in this field")
 
 
 class Dealer:
@@ -45,10 +51,10 @@ class Dealer:
     """
 
     def __init__(self, field: Field, threshold: int, x: Sequence[int], monic: bool = False) -> None:
-        self._order = field.order or 0
+        self._order = order_of(field)
         if len(x) >= self._order:
             raise ShareError(
-                f"{brief(field)} has room for {self._order - 1} shares, and {len(x)} were asked for"
+                f"the field has room for {self._order - 1} shares, and {len(x)} were asked for"
             )
         require_feasible(
             field, threshold * len(x), limits.EXTENSION_SHARES**2, "threshold * shares"

@@ -1,5 +1,6 @@
 """Sharing one element of any finite field."""
 
+import contextlib
 import operator
 import re
 from collections.abc import Iterable
@@ -8,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, ShareError, brief
-from polyinterp.fields import Field, as_field
+from polyinterp.errors import InterpolationError, ShareError
+from polyinterp.fields import Field, PrimeField, as_field
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.extension import arithmetic_of
+from polyinterp.fields.names import parse_integer
 from polyinterp.fields.text import parse_number
-from polyinterp.sharing.dealing import Dealer, check_counts
+from polyinterp.sharing.dealing import Dealer, check_counts, order_of
 from polyinterp.sharing.formats.base import Format, Parsed, listed
+from polyinterp.sharing.policy import Scheme
 from polyinterp.sharing.recovery import Findings, Recovery
 
 _DIGITS = re.compile(r"[0-9]+|0x[0-9a-f]+", re.IGNORECASE)
@@ -23,22 +26,26 @@ _DIGITS = re.compile(r"[0-9]+|0x[0-9a-f]+", re.IGNORECASE)
 def split_int(secret: int, threshold: int, shares: int, field: Any) -> list[tuple[int, int]]:
     """Points (x, y) with x = 1 .. shares, any `threshold` of which give the secret back.
 
-    The secret is an element of the finite field: an integer from 0 to its order less one. Takes
-    O(threshold * shares) operations, or fewer in a prime field.
+    `field` is a finite field, or a bare prime. The secret is an element of it: an integer from 0
+    to its order less one. Takes O(threshold * shares) operations, or fewer in a prime field.
 
     >>> points = split_int(1234, threshold=2, shares=3, field="gf:2^61-1")
     >>> combine_int(points, "gf:2^61-1").secret
     1234
     """
     pairs = Pairs(field)
-    threshold, shares = check_counts(threshold, shares, Pairs.least_threshold)
+    threshold, shares = check_counts(threshold, shares, Pairs.scheme.least_threshold)
     x = range(1, shares + 1)
     rows = Dealer(pairs.field, threshold, x).deal(pairs.element(secret, "the secret"))
     return list(zip(x, pairs.field.present(rows[:, 0])))
 
 
 def combine_int(points: Iterable[Any], field: Any, threshold: int | None = None) -> Recovery:
-    """The secret of points (x, y) over a finite field, checked and corrected as `combine` does."""
+    """The secret of points (x, y), checked and corrected as `combine` does, and at its cost.
+
+    `field` is a finite field, or a bare prime. It is taken on trust: points can agree in the wrong
+    field too.
+    """
     pairs, findings = Pairs(field), Findings(Pairs.name, "points[{}]".format)
     return findings.recovery(pairs.integer(listed(points), threshold, findings))
 
@@ -47,20 +54,16 @@ class Pairs(Format):
     """Shares that are pairs of integers, or lines `x,y`."""
 
     name = "pairs"
-    least_threshold = 1
+    scheme = Scheme(least_threshold=1)
 
     def __init__(self, field: Any) -> None:
-        try:
-            self.field: Field = arithmetic_of(as_field(field))
-        except InterpolationError as error:
-            raise ShareError(str(error)) from None
-        if not self.field.order:
-            raise ShareError(f"secret sharing needs a finite field, and {brief(self.field)} is not")
+        self.field = _field(field)
+        self.order = order_of(self.field)
 
     def element(self, value: Any, what: str) -> Array:
         number = _integer(value, what)
-        if not 0 <= number < (self.field.order or 0):
-            raise ShareError(f"{what} lies outside {brief(self.field)}")
+        if not 0 <= number < self.order:
+            raise ShareError(f"{what} lies outside the field")
         return np.fromiter([self.field.convert(number)], self.field.dtype)
 
     def parse(self, share: Any) -> Parsed:
@@ -73,7 +76,28 @@ class Pairs(Format):
         return Parsed(self.field, _integer(x, "its x"), self.element(y, "its y"))
 
     def integer(self, shares: list[Any], threshold: int | None, findings: Findings) -> Any:
-        return self.field.present(self.decide(shares, threshold, findings).secret(slice(1)))[0]
+        polynomials = self.polynomials(shares, threshold, findings)
+        return self.field.present(polynomials.secret(slice(1)))[0]
+
+
+def _field(field: Any) -> Field:
+    if isinstance(field, int | np.integer) or (isinstance(field, str) and field[:1].isdigit()):
+        return prime_field(field)
+    try:
+        return arithmetic_of(as_field(field))
+    except InterpolationError as error:
+        raise ShareError(str(error)) from None
+
+
+def prime_field(prime: Any) -> PrimeField:
+    """From an integer or text. The error leaves it out: it may be a secret in the wrong place."""
+    fault = "not an integer such as 257 or 2^127-1"
+    with contextlib.suppress(InterpolationError):
+        number = parse_integer(prime) if isinstance(prime, str) else int(prime)
+        fault = "composite, or below 2"
+        if number.bit_length() <= limits.PRIME_BITS:
+            return PrimeField(number)
+    raise ShareError(f"the prime given is {fault}, or has over {limits.PRIME_BITS:,} bits")
 
 
 def integer_from_text(text: str, what: str) -> int:

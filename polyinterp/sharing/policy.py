@@ -1,161 +1,151 @@
 """The one policy for shares that carry no check: what spare shares can show, and when to say so."""
 
-import itertools
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from polyinterp import limits
-from polyinterp.core import decoding, powers
 from polyinterp.fields import Field
+from polyinterp.sharing import fits
 from polyinterp.sharing.dealing import require_feasible
-from polyinterp.sharing.points import (
-    Point,
-    Polynomials,
-    abscissas,
-    pieces,
-    positions,
-    sort_out,
-    wrong_points,
-)
+from polyinterp.sharing.fits import NEGLIGIBLE_BITS, Fit
+from polyinterp.sharing.points import Point, Polynomials, positions, sort_out
 from polyinterp.sharing.recovery import Findings
 
-NEGLIGIBLE_BITS = 32  # a fit is no accident if its chance is at most 2^-32
-_FEW_SHARES = 16  # beyond, only the thresholds that a sample suggests are tried
-_SAMPLED_POSITIONS = 8
+_CORRECTION_BITS = 16  # enough to leave shares out, though not to verify the rest
+_ONE_BYTE = 8  # bits. A secret no longer is never verified, however many shares agree.
 
 
-class _Fit(NamedTuple):
-    threshold: int
-    good: list[Point]
-    wrong: list[Point]
+class Scheme(NamedTuple):
+    """How a format's polynomials are dealt."""
+
+    least_threshold: int = 2
+    is_monic: bool = False  # the dealer adds x^threshold
+    may_be_monic: bool = False  # it has a mode that does, which spare shares give away
+
+
+class _Verdict(NamedTuple):
+    is_known: bool  # the threshold
+    evidence: float
+    spares: int  # that agree, and that no correction used up
+    is_verified: bool
 
 
 def decide(
-    field: Field,
-    points: Sequence[Point],
-    threshold: int | None,
-    least: int,
-    monic: bool,
-    findings: Findings,
+    shares: Sequence[tuple[Field, Point]], threshold: int | None, scheme: Scheme, findings: Findings
 ) -> Polynomials:
-    """The polynomials whose values at zero are the secret. The rows are of one length.
-
-    An unknown threshold is at least `least`. If `monic`, the dealer added x^threshold to them.
-    """
+    """The polynomials whose values at zero are the secret."""
+    field, points = _usual_kind(shares, findings)
     alone, contested = sort_out(points, findings)
     require_feasible(field, len(alone), limits.EXTENSION_SHARES, "the number of shares")
-    if len(alone) < (threshold or 2):
-        if contested:
-            raise findings.error("the other shares cannot decide between them; bring another")
-        if threshold:
-            raise findings.too_few(len(alone), threshold)
-        raise findings.error("at least 2 shares are needed, and only 1 can be used")
-    fit = _fit(field, alone, threshold, monic) if threshold else _search(field, alone, least, monic)
-    if threshold and not fit:
-        raise findings.error(_disagreement(len(alone), threshold))
-    known = fit is not None
-    fit = fit or _all_trusted(field, alone, least, monic)
+    _require_enough(len(alone), bool(contested), threshold, findings)
+    accepted = _accepted_fit(field, alone, threshold, scheme, findings)
+    fit = accepted or fits.all_trusted(field, alone, scheme.least_threshold, scheme.is_monic)
     polynomials = Polynomials(field, fit.good[: fit.threshold])
-    losers = polynomials.missed(_plain(field, contested, fit.threshold, monic))
-    winners = len(contested) - len(losers)
-    spares = len(alone) - fit.threshold - 2 * len(fit.wrong) + winners
-    known = known or _bits(field, alone) * winners >= NEGLIGIBLE_BITS
-    if (contested and not spares) or (findings.refused and not known) or (contested and not known):
+    losers = polynomials.missed(fits.plain(field, contested, fit.threshold, fit.monic))
+    bits, winners = fits.bits_in(field, alone[0]), len(contested) - len(losers)
+    verdict = _verdict(fit, accepted is not None, bits, winners)
+    is_undecided = bool(contested) and not verdict.spares
+    if is_undecided or ((contested or findings.refused) and not verdict.is_known):
         advice = "bring another" if threshold else "bring another, or give the threshold"
         raise findings.error(f"the other shares cannot settle the secret; {advice}")
     findings.blame(positions(fit.wrong + losers))
-    findings.threshold = fit.threshold if known else None
-    findings.evidence = _evidence(field, fit) + _bits(field, alone) * winners
-    confirmation = _bits(field, alone) * spares if _bits(field, alone) > 8 else 0
-    findings.verified = known and confirmation >= NEGLIGIBLE_BITS
-    if not findings.verified:
-        findings.notes.append(f"the secret is not verified: {_doubt(fit, known, spares)}")
+    _record(fit, verdict, findings)
     return polynomials
 
 
-def _bits(field: Field, points: Sequence[Point]) -> float:
-    """In one share: an unrelated one fits by chance once in 2^bits."""
-    return len(points[0].y) * math.log2(field.order or 1)
+def _verdict(fit: Fit, is_accepted: bool, bits: float, winners: int) -> _Verdict:
+    """Each share has `bits`. The `winners` contest an x with another share, and lie on the fit."""
+    is_known = is_accepted or bits * winners >= NEGLIGIBLE_BITS
+    evidence = fit.evidence + bits * winners
+    spares = len(fit.good) - fit.threshold - len(fit.wrong) + winners
+    is_confirmed = bits > _ONE_BYTE and min(bits * spares, evidence) >= NEGLIGIBLE_BITS
+    return _Verdict(is_known, evidence, spares, is_known and is_confirmed)
 
 
-def _log2_choices(n: int, k: int) -> float:
-    return (math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)) / math.log(2)
+def _record(fit: Fit, verdict: _Verdict, findings: Findings) -> None:
+    findings.threshold = fit.threshold if verdict.is_known else None
+    findings.evidence, findings.verified = verdict.evidence, verdict.is_verified
+    findings.monic = fit.monic
+    if not verdict.is_verified:
+        findings.notes.append(f"the secret is not verified: {_doubt(fit, verdict)}")
 
 
-def _plain(field: Field, points: Sequence[Point], threshold: int, monic: bool) -> list[Point]:
-    """The points without the dealer's extra term."""
-    if not (monic and points):
-        return list(points)
-    extra = powers.power(field, abscissas(field, points), threshold)[:, None]
-    return [Point(p.position, p.x, field.sub(p.y[:], term)) for p, term in zip(points, extra)]
+def _usual_kind(
+    points: Sequence[tuple[Field, Point]], findings: Findings
+) -> tuple[Field, list[Point]]:
+    """The field and length that most shares have. A share that has another is refused.
 
-
-def _fit(field: Field, points: Sequence[Point], threshold: int, monic: bool) -> _Fit | None:
-    points = _plain(field, points, threshold, monic)
-    if (wrong := wrong_points(field, points, threshold)) is None:
-        return None
-    left_out = set(wrong)
-    return _Fit(threshold, [point for point in points if point not in left_out], wrong)
-
-
-def _evidence(field: Field, fit: _Fit) -> float:
-    """In bits, how unlikely it is that unrelated shares fit so well."""
-    agreeing = _bits(field, fit.good) * (len(fit.good) - fit.threshold)
-    if not fit.wrong:
-        return agreeing
-    return agreeing - _log2_choices(len(fit.good) + len(fit.wrong), len(fit.wrong))
-
-
-def _all_trusted(field: Field, points: Sequence[Point], least: int, monic: bool) -> _Fit:
-    """The likeliest reading when nothing is sure.
-
-    The extra term depends on the threshold, so there a fit too weak to prove one still counts.
+    A format gives the same object each time it means the same field.
     """
-    if monic:
-        unproved = int(NEGLIGIBLE_BITS / _bits(field, points))
-        for threshold in range(max(len(points) - unproved, least), len(points)):
-            if (fit := _fit(field, points, threshold, monic)) and not fit.wrong:
-                return fit
-    return _Fit(len(points), _plain(field, points, len(points), monic), [])
+    kinds: dict[tuple[int, int], tuple[Field, list[Point]]] = {}
+    for field, point in points:
+        kinds.setdefault((id(field), len(point.y)), (field, []))[1].append(point)
+
+    def size(kind: tuple[Field, list[Point]]) -> int:
+        return len({point.x for point in kind[1]})
+
+    usual, *others = sorted(kinds.values(), key=size, reverse=True)
+    if others and size(others[0]) == size(usual):
+        first, second = (findings.names(positions(kind[1])) for kind in (usual, others[0]))
+        raise findings.error(
+            f"the length of {first} differs from that of {second}: "
+            "shares are cut short, or from different splits"
+        )
+    for _, unusual in others:
+        for point in unusual:
+            findings.refuse(point.position, "its length differs from that of the other shares")
+    return usual
 
 
-def _search(field: Field, points: Sequence[Point], least: int, monic: bool) -> _Fit | None:
-    """A threshold, and shares to leave out, that fit too well for chance."""
-    tried = set()
-    for threshold in _likely_thresholds(field, points, monic):
-        if threshold in tried or not least <= threshold < len(points):
-            continue
-        tried.add(threshold)
-        fit = _fit(field, points, threshold, monic)
-        if fit and _evidence(field, fit) >= NEGLIGIBLE_BITS and not _is_too_high(field, fit):
-            return fit
+def _require_enough(
+    usable: int, contested: bool, threshold: int | None, findings: Findings
+) -> None:
+    if usable >= (threshold or 2):
+        return
+    if contested:
+        raise findings.error("the other shares cannot decide between them; bring another")
+    if threshold:
+        raise findings.too_few(usable, threshold)
+    raise findings.error("at least 2 shares are needed, and only 1 can be used")
+
+
+def _accepted_fit(
+    field: Field, points: list[Point], threshold: int | None, scheme: Scheme, findings: Findings
+) -> Fit | None:
+    """None if no threshold is given, and none fits well enough."""
+    fit = _best_fit(field, points, threshold, scheme, findings)
+    if threshold and not fit:
+        raise findings.error(_disagreement(len(points), threshold))
+    if threshold or not fit or fit.evidence >= (_CORRECTION_BITS if fit.wrong else NEGLIGIBLE_BITS):
+        return fit
+    if fit.wrong:
+        findings.notes.append(
+            f"a threshold of {fit.threshold} nearly fits, with all but "
+            f"{findings.names(positions(fit.wrong))}, though that could be chance; "
+            "-k (threshold= in Python) would settle it"
+        )
     return None
 
 
-def _likely_thresholds(field: Field, points: Sequence[Point], monic: bool) -> Iterator[int]:
-    if len(points) <= _FEW_SHARES:
-        yield from range(1, len(points))
-        return
-    x, length = abscissas(field, points), len(points[0].y)
-    for column in sorted({k * length // _SAMPLED_POSITIONS for k in range(_SAMPLED_POSITIONS)}):
-        y = np.concatenate([point.y[column : column + 1] for point in points])
-        most = None if len(points) <= limits.SEARCHED_SHARES else 1  # the first has none wrong
-        for fit in itertools.islice(decoding.fits(field, x, y), most):
-            yield fit.degree + (not monic)
+def _best_fit(
+    field: Field, points: list[Point], threshold: int | None, scheme: Scheme, findings: Findings
+) -> Fit | None:
+    """A monic polynomial is a plain one for every higher threshold, so it is looked for first."""
 
+    def fit_with(threshold: int | None, monic: bool) -> Fit | None:
+        if threshold:
+            return fits.fit_at(field, points, threshold, monic)
+        return fits.search(field, points, scheme.least_threshold, monic)
 
-def _is_too_high(field: Field, fit: _Fit) -> bool:
-    """Whether most positions have a lower degree: the rest are then damage that happens to fit."""
-    if fit.threshold == 1:
-        return False
-    first_piece = next(pieces(fit.good))
-    leading = Polynomials(field, fit.good[: fit.threshold]).leading_coefficients(first_piece)
-    zeros = int(field.is_zero(leading).sum())
-    surprise = zeros * math.log2(field.order or 1) - _log2_choices(len(leading), zeros)
-    return 2 * zeros > len(leading) and surprise >= NEGLIGIBLE_BITS
+    if not (scheme.is_monic or scheme.may_be_monic):
+        return fit_with(threshold, monic=False)
+    if (fit := fit_with(threshold, monic=True)) and fit.is_proved:
+        return fit
+    shown = fit_with(None, monic=True) if threshold else None
+    if threshold and shown and shown.is_proved and shown.threshold < threshold:
+        findings.evidence = shown.evidence
+        raise findings.error(f"the shares' threshold is {shown.threshold}, not {threshold}")
+    return fit if scheme.is_monic else fit_with(threshold, monic=False)
 
 
 def _disagreement(count: int, threshold: int) -> str:
@@ -170,13 +160,13 @@ def _disagreement(count: int, threshold: int) -> str:
     )
 
 
-def _doubt(fit: _Fit, known: bool, spares: int) -> str:
-    if not known:
+def _doubt(fit: Fit, verdict: _Verdict) -> str:
+    if not verdict.is_known:
         return (
             f"these {len(fit.good)} shares may be just enough, too few or damaged, and nothing "
             "tells which; bring another share, or give the threshold"
         )
-    if spares:
+    if verdict.spares:
         return "the shares are so short that they could agree by chance"
     if fit.wrong:
         return "the correction used up every spare share; bring another to confirm it"

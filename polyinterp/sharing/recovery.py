@@ -11,7 +11,10 @@ _MOST_NAMED = 12
 
 @dataclass(frozen=True)
 class Recovery:
-    """A secret, and how far to trust it. The repr hides the secret."""
+    """A secret, and how far to trust it. The repr hides the secret.
+
+    It is the result of `combine` and `combine_int`, and is not to be constructed.
+    """
 
     secret: Any = field(repr=False)
     """bytes from `combine`, an int from `combine_int`."""
@@ -40,22 +43,32 @@ class Recovery:
         return f"{self.secret:x}"
 
 
+class TooFewShares(ShareError):
+    """There is no secret, but each share has been looked at."""
+
+    findings: "Findings"
+
+
 @dataclass
 class Findings:
     """A recovery in the making. `name` tells how messages refer to the share at a position."""
 
     format: str
     name: Callable[[int], str] = "shares[{}]".format
+    count: int = 0  # of the shares given
     verified: bool = False
     threshold: int | None = None
     set_id: str | None = None
     evidence: float = 0  # spare shares fit as well as they do by chance once in 2^evidence
+    monic: bool = False  # the polynomials have the extra term x^threshold
     elements: int = 0  # in each share
     odd_digits: bool = False  # the first hexadecimal digit of the secret's bytes is padding
     refused: dict[int, str] = field(default_factory=dict)  # unusable on their own, and why
     bad: set[int] = field(default_factory=set)
     repeats: set[int] = field(default_factory=set)
     foreign: set[int] = field(default_factory=set)  # of another set
+    # The set id, number and threshold that each sound native share records.
+    identities: dict[int, tuple[str, int, int]] = field(default_factory=dict)
     assumptions: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
@@ -69,7 +82,11 @@ class Findings:
     def refuse(self, position: int, reason: str) -> None:
         self.refused[position] = reason
         self.bad.add(position)
-        self.notes.append(f"{self.name(position)} is refused: {reason}")
+        self.notes.append(self._refusal([position], reason))
+
+    def _refusal(self, positions: list[int], reason: str) -> str:
+        verb = "is refused" if len(positions) == 1 else "are each refused"
+        return f"{self.names(positions)} {verb}: {reason}"
 
     def blame(self, positions: Iterable[int]) -> None:
         for position in sorted(positions):
@@ -78,14 +95,28 @@ class Findings:
 
     def error(self, message: str) -> ShareError:
         """The failure, after what was noticed on the way to it."""
-        notes = self.notes[:_MOST_NAMED]
-        if len(self.notes) > _MOST_NAMED:
-            notes.append(f"and {len(self.notes) - _MOST_NAMED} more such")
-        return ShareError("; ".join([*notes, message]))
+        return ShareError("; ".join([*self._noticed(), message]))
 
-    def too_few(self, usable: int, threshold: int) -> ShareError:
+    def _noticed(self) -> list[str]:
+        """The first notes, with the shares that are refused for one reason in one of them."""
+        by_reason: dict[str, list[int]] = {}
+        for position, reason in self.refused.items():
+            by_reason.setdefault(reason, []).append(position)
+        singly = {self._refusal([position], reason) for position, reason in self.refused.items()}
+        notes = [self._refusal(positions, reason) for reason, positions in by_reason.items()]
+        notes += [note for note in self.notes if note not in singly]
+        if len(notes) > _MOST_NAMED:
+            notes[_MOST_NAMED:] = [f"and {len(notes) - _MOST_NAMED} more such"]
+        return notes
+
+    def shortage(self, message: str) -> TooFewShares:
+        error = TooFewShares(*self.error(message).args)
+        error.findings = self
+        return error
+
+    def too_few(self, usable: int, threshold: int) -> TooFewShares:
         missing = threshold - usable
-        return self.error(
+        return self.shortage(
             f"{missing} more {'share is' if missing == 1 else 'shares are'} needed: "
             f"the threshold is {threshold}, and {usable} can be used"
         )

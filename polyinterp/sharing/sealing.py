@@ -32,6 +32,12 @@ def chunk_count(sealed_length: int) -> int:
     return -(-(sealed_length - KEY) // _SEALED_CHUNK)
 
 
+def is_possible(sealed_length: int) -> bool:
+    """Whether a secret seals to that length. Only the empty secret has an empty chunk."""
+    last_block = (sealed_length - KEY - 1) % _SEALED_CHUNK + 1
+    return sealed_length == KEY + TAG or (sealed_length > KEY and last_block > TAG)
+
+
 class Broken(ShareError):
     """A chunk does not match its tag."""
 

@@ -26,7 +26,9 @@ def split(
     if not isinstance(secret, bytes | bytearray | memoryview):
         raise ShareError(f"the secret must be bytes, not {type(secret).__name__}; encode it first")
     chosen = formats.named(format, options)
-    return chosen.split(bytes(secret), *check_counts(threshold, shares, chosen.least_threshold))
+    return chosen.split(
+        bytes(secret), *check_counts(threshold, shares, chosen.scheme.least_threshold)
+    )
 
 
 def combine(
@@ -65,6 +67,4 @@ def open_shares(
         from polyinterp.sharing.formats.detection import open_unknown
 
         return open_unknown(shares, threshold, options, name)
-    chosen = formats.named(format, options)
-    findings = Findings(chosen.name, name)
-    return findings, chosen.open(shares, threshold, findings)
+    return formats.named(format, options).opened(shares, threshold, name)

@@ -11,6 +11,10 @@ from polyinterp.errors import ShareError
 from polyinterp.fields.arrays import Array
 
 
+def _unwatched(count: int) -> None:
+    """Nobody shows the progress."""
+
+
 @dataclass(frozen=True, repr=False)
 class StoredBytes:
     """Part of an open, seekable file. A slice of it is read when it is asked for."""
@@ -18,11 +22,11 @@ class StoredBytes:
     file: BinaryIO
     start: int
     length: int
-    on_read: Callable[[int], object] = int  # told how many bytes, to show progress
+    on_read: Callable[[int], object] = _unwatched  # told how many bytes, to show progress
 
     @staticmethod
-    def of(file: BinaryIO, on_read: Callable[[int], object] = int) -> "StoredBytes":
-        return StoredBytes(file, 0, file.seek(0, os.SEEK_END), on_read)
+    def of(file: BinaryIO) -> "StoredBytes":
+        return StoredBytes(file, 0, file.seek(0, os.SEEK_END))
 
     def __len__(self) -> int:
         return self.length

@@ -17,10 +17,11 @@ def body_of(share):
         text = "".join(share.split()).replace("-", "").upper()
         text = text.translate(str.maketrans("OIL|U", "0111V"))
         assert text.startswith("SHARE")
-        bits = "".join(f"{ALPHABET.index(character):05b}" for character in text[5:])
+        bits = "".join(f"{ALPHABET.index(character):05b}" for character in text[8:])
         whole = len(bits) // 8 * 8
         assert bits[whole:] in ("", "0", "00", "000", "0000")
         content = int(bits[:whole], 2).to_bytes(whole // 8)
+        assert text[5:8] == f"{content[10]:03}"
     assert len(content) >= 63 and zlib.crc32(content[:-4]).to_bytes(4) == content[-4:]
     return content[:-4]
 
@@ -32,7 +33,13 @@ def as_file(body):
 def as_line(body):
     bits = "".join(f"{byte:08b}" for byte in as_file(body)[8:])
     text = "".join(ALPHABET[int(bits[i : i + 5].ljust(5, "0"), 2)] for i in range(0, len(bits), 5))
-    return "-".join(["SHARE", *(text[i : i + 4] for i in range(0, len(text), 4))])
+    return "-".join(
+        [
+            "SHARE",
+            f"{int.from_bytes(body[10:11]):03}",
+            *(text[i : i + 4] for i in range(0, len(text), 4)),
+        ]
+    )
 
 
 def times(a, b):
@@ -64,6 +71,7 @@ def read(shares):
     assert label[0] == 1 and 2 <= label[1] <= len(bodies)
     sealed = sealed_of(bodies[: label[1]])
     blocks = [sealed[start : start + 65552] for start in range(32, len(sealed), 65552)]
+    assert len(blocks[-1]) >= (16 if len(blocks) == 1 else 17)
     for number, block in enumerate(blocks):
         assert block[-16:] == tag(
             sealed[:32], label, number, number == len(blocks) - 1, block[:-16]

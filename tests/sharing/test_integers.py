@@ -47,3 +47,9 @@ def test_a_line_that_is_no_pair_is_refused(line):
 def test_what_cannot_be_split(secret, count, field, message):
     with pytest.raises(ShareError, match=message):
         split_int(secret, 2, count, field)
+
+
+@pytest.mark.parametrize("prime", [2**61 - 1, "2^61-1"])
+def test_a_bare_prime_is_a_field(prime):
+    assert combine_int(split_int(1234, 2, 3, prime), "gf:2^61-1").secret == 1234
+    assert combine_int([(1, 0), (2, 1)], prime).secret == 2**61 - 2

@@ -177,3 +177,30 @@ def test_quadratic_work_is_refused_past_its_limit():
     with pytest.raises(ShareError, match="past the limit"):
         split(SECRET, count, count, "ssss")
     assert combine_int(split_int(5, 3, count, "gf:2^61-1"), "gf:2^61-1").secret == 5
+
+
+def test_a_correction_needs_less_evidence_than_verification():
+    shares = ["a9efb1027a", "f1da6819dd", "8f15254709", "d30ac7137f", "48eaa534fb"]
+    found, told = combine(shares), combine(shares, threshold=3)
+    assert outcome(found) == outcome(told) and len(found.bad) == 1
+    assert (found.threshold, found.verified) == (3, False)
+
+
+@pytest.mark.parametrize("secret", [b"ab", b"abc", b"abcd"])
+def test_a_short_secret_is_corrected_or_said_to_nearly_fit(secret):
+    shares = split(secret, 3, 5, "vault")
+    shares[1] = slip(shares[1], 0)
+    recovery = combine(shares, "vault")
+    if len(secret) > 2:
+        assert outcome(recovery) == (secret, False, [1], [])
+    else:
+        assert (recovery.verified, recovery.bad, recovery.threshold) == (False, [], None)
+        assert "3 nearly fits, with all but shares[1]" in recovery.notes[0]
+
+
+def test_an_error_gives_each_reason_once():
+    with pytest.raises(
+        ShareError, match=r"^shares\[0\] and shares\[2\] are each refused"
+    ) as caught:
+        combine(["?", "00", "!"], "vault")
+    assert str(caught.value).count("refused") == 2

@@ -38,7 +38,7 @@ def assert_not_quoted(said, shares):
     """The set id, with which a native share begins, is public."""
     for share in shares:
         forms = (
-            [re.sub("^SHARE.{21}", "", share)]
+            [re.sub("^SHARE.{25}", "", share)]
             if isinstance(share, str)
             else [share[1].hex(), repr(share[1])]
         )
@@ -99,6 +99,8 @@ def test_arbitrary_input_gives_a_result_or_our_error(shares):
         lambda word: split(b"x", 2, 3, word),
         lambda word: split(b"x", 2, 3, "ssss", diffusion=word),
         lambda word: combine(word),
+        lambda word: combine(["00"], word[:10]),
+        lambda word: split_int(1, 2, 3, int(word)),
         lambda word: combine([word, word + "0"], threshold=word),
         lambda word: combine([f"{word}-00", f"{word}1-00"]),
         lambda word: combine(["SHARE"], set_id=word),

@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from polyinterp.cli.progress import Progress
 from polyinterp.cli.shares import terminal
 from polyinterp.cli.shares.opening import Opened, opened_shares
-from polyinterp.cli.shares.options import add_reading_arguments
+from polyinterp.cli.shares.options import add_reading_arguments, chosen_format
 from polyinterp.cli.shares.private_files import require_writable, write_privately
 from polyinterp.cli.shares.streams import write_bytes
 from polyinterp.errors import ShareError
 from polyinterp.fields.text import format_number
 from polyinterp.sharing import formats
-from polyinterp.sharing.formats.base import Pieces
+from polyinterp.sharing.formats.base import Format, Pieces
 
 _EXAMPLE = """\
 examples:
@@ -38,7 +38,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     paths = [] if arguments.output in (None, "-") else [arguments.output]
     require_writable(paths, arguments.force, arguments.files)
-    with opened_shares(arguments) as opened:
+    format = chosen_format(arguments)
+    if format and arguments.text:
+        _require_text(format)
+    with opened_shares(arguments, format) as opened:
         pieces = _in_form(opened, arguments)
         if not paths and sys.stdout is not None and sys.stdout.isatty():
             pieces = [terminal.fit_to_show(pieces)]
@@ -53,16 +56,23 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _in_form(opened: Opened, arguments: argparse.Namespace) -> Pieces:
     secret, findings = opened.secret, opened.findings
-    if isinstance(secret, int):
-        return [f"{f'{secret:x}' if arguments.hex else format_number(secret)}\n".encode()]
+    if arguments.prime is not None:
+        number = int.from_bytes(b"".join(secret))
+        return [f"{f'{number:x}' if arguments.hex else format_number(number)}\n".encode()]
     if arguments.hex:
         digits = (piece.hex()[findings.odd_digits :].encode() for piece in secret)
         return itertools.chain(digits, [b"\n"])
     if arguments.text:
-        return formats.named(findings.format, {}).text(secret)
+        _require_text(format := formats.named(findings.format, {}))
+        return format.text(secret)
     if findings.odd_digits:
         raise ShareError("the secret is an odd number of hexadecimal digits, not bytes; use --hex")
     return secret
+
+
+def _require_text(format: Format) -> None:
+    if not format.stores_text:
+        raise argparse.ArgumentError(None, f"--text does not go with the format {format.name}")
 
 
 def _counted(pieces: Pieces, progress: Progress) -> Iterator[bytes | memoryview]:

@@ -3,14 +3,15 @@
 import argparse
 import io
 import os
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 from polyinterp import limits
 from polyinterp.cli.decoding import decode_document
 from polyinterp.cli.output import report
 from polyinterp.cli.progress import Progress
 from polyinterp.cli.shares import terminal
-from polyinterp.cli.shares.options import add_format_arguments, chosen_format, count, prime_field
+from polyinterp.cli.shares.options import add_format_arguments, chosen_format, count
+from polyinterp.cli.shares.pairs import bytes_of
 from polyinterp.cli.shares.private_files import require_writable, write_privately
 from polyinterp.cli.shares.streams import (
     open_source,
@@ -20,19 +21,23 @@ from polyinterp.cli.shares.streams import (
     write_bytes,
 )
 from polyinterp.errors import ShareError
-from polyinterp.fields.text import format_number
-from polyinterp.sharing import formats, split, split_int
 from polyinterp.sharing.dealing import check_counts
 from polyinterp.sharing.formats import native
+from polyinterp.sharing.formats.base import Format
 from polyinterp.sharing.formats.gfshare import Gfshare
 from polyinterp.sharing.formats.text import is_hexadecimal
-from polyinterp.sharing.integers import Pairs, integer_from_text
+from polyinterp.sharing.integers import integer_from_text
 
 _EXAMPLE = """\
 examples:
   polyinterp split -k 3 -n 5                          asks for the secret, prints five lines
   polyinterp split backup.tar -k 3 -n 5 -o backup     writes backup.001 to backup.005
 """
+
+
+class _Made(NamedTuple):
+    length: int  # of the secret
+    set_id: str | None
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -54,21 +59,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    name, options = chosen_format(arguments)
-    format = Pairs(prime_field(arguments)) if name == Pairs.name else formats.named(name, options)
-    check_counts(arguments.threshold, arguments.shares, format.least_threshold)
-    source, paths = _source(arguments), _paths(arguments, name)
+    format = chosen_format(arguments)
+    assert format is not None  # auto is not among the choices
+    check_counts(arguments.threshold, arguments.shares, format.scheme.least_threshold)
+    source, paths = _source(arguments), _paths(arguments, format.name)
     require_writable(paths, arguments.force, [source])
     with open_source(source, 1) as file:
         secret = io.BytesIO(terminal.type_secret()) if terminal.is_interactive(source) else file
-        if arguments.hex and name != Pairs.name:
-            secret = io.BytesIO(_from_hexadecimal(_read_text(secret, source)))
+        if arguments.hex or arguments.prime is not None:
+            secret = io.BytesIO(_from_digits(_read_text(secret, source), arguments))
         with Progress("splitting", size_of(source)) as progress:
             if paths and isinstance(format, native.Native | Gfshare):
-                set_id = _split_stream(format, secret, paths, arguments, progress)
+                made = _split_stream(format, secret, paths, arguments, progress)
             else:
-                set_id = _write(_lines(secret, source, arguments), paths, arguments.force)
-    _report(arguments, paths, set_id)
+                made = _split_to_lines(format, secret, paths, arguments)
+    _report(arguments, paths, made)
     return 0
 
 
@@ -96,30 +101,34 @@ def _split_stream(
     paths: list[str],
     arguments: argparse.Namespace,
     progress: Progress,
-) -> str | None:
+) -> _Made:
+    length = 0
+
     def read(size: int) -> bytes:
+        nonlocal length
         piece = secret.read(size)
+        length += len(piece)
         progress.advance(len(piece))
         return piece
 
     set_id, rounds = format.split_stream(read, arguments.threshold, arguments.shares)
     write_privately(paths, rounds, arguments.force)
-    return set_id
+    return _Made(length, set_id)
 
 
-def _lines(secret: BinaryIO, source: str, arguments: argparse.Namespace) -> list[str]:
-    (name, options), counts = chosen_format(arguments), (arguments.threshold, arguments.shares)
-    if name == Pairs.name:
-        text = _read_text(secret, source)
-        if arguments.hex and not text.lower().startswith("0x"):
-            text = f"0x{text}"
-        number = integer_from_text(text, "the secret")
-        return [
-            f"{x},{format_number(y)}" for x, y in split_int(number, *counts, prime_field(arguments))
-        ]
+def _split_to_lines(
+    format: Format, secret: BinaryIO, paths: list[str], arguments: argparse.Namespace
+) -> _Made:
+    name, most = source_name(_source(arguments)), limits.SHARED_AS_TEXT // arguments.shares
     advice = "that is too long for lines of text; use -o, in the format native or gfshare"
-    content = read_within(secret, limits.SHARED_AS_TEXT // counts[1], source_name(source), advice)
-    return [_as_line(share) for share in split(content, *counts, name, **options)]
+    content = read_within(secret, most, name, advice)
+    lines = [*map(_as_line, format.split(content, arguments.threshold, arguments.shares))]
+    encoded = [f"{line}\n".encode() for line in lines]
+    if paths:
+        write_privately(paths, [encoded], arguments.force)
+    else:
+        write_bytes(encoded)
+    return _Made(len(content), native.set_id_of(lines[0]))
 
 
 def _as_line(share: Any) -> str:
@@ -133,25 +142,24 @@ def _read_text(secret: BinaryIO, source: str) -> str:
     return "".join("".join(decode_document(content, name).lines).split())
 
 
-def _from_hexadecimal(digits: str) -> bytes:
+def _from_digits(digits: str, arguments: argparse.Namespace) -> bytes:
+    if arguments.prime is not None:
+        prefix = "0x" if arguments.hex and not digits.lower().startswith("0x") else ""
+        return bytes_of(integer_from_text(prefix + digits, "the secret"))
     if len(digits) % 2 or not is_hexadecimal(digits):
         raise ShareError("the secret is not an even number of hexadecimal digits")
     return bytes.fromhex(digits)
 
 
-def _write(lines: list[str], paths: list[str], force: bool) -> str | None:
-    """Gives the set id, if they have one."""
-    encoded = [f"{line}\n".encode() for line in lines]
-    if paths:
-        write_privately(paths, [encoded], force)
-    else:
-        write_bytes(encoded)
-    return native.set_id_of(lines[0])
-
-
-def _report(arguments: argparse.Namespace, paths: list[str], set_id: str | None) -> None:
+def _report(arguments: argparse.Namespace, paths: list[str], made: _Made) -> None:
+    if not made.length:
+        report("warning: the secret is empty; did the command that gives it fail?")
     if paths and os.path.lexists(stale := _numbered(arguments.output, len(paths) + 1)):
         report(f"warning: {stale} was there before, and is no part of this split")
     where = f" in {paths[0]} to {paths[-1]}" if paths else ""
-    of_set = f"; set {set_id}" if set_id else ""
-    report(f"{arguments.shares} shares{where}, any {arguments.threshold} give the secret{of_set}")
+    length = f"{made.length:,} {'byte' if made.length == 1 else 'bytes'}"
+    of_set = f"; set {made.set_id}" if made.set_id else ""
+    report(
+        f"{arguments.shares} shares{where}, any {arguments.threshold} give the secret "
+        f"of {length}{of_set}"
+    )

@@ -4,8 +4,8 @@ import argparse
 
 from polyinterp.cli.output import write_table
 from polyinterp.cli.shares.opening import opened_shares
-from polyinterp.cli.shares.options import add_reading_arguments
-from polyinterp.sharing.recovery import Findings
+from polyinterp.cli.shares.options import add_reading_arguments, chosen_format
+from polyinterp.sharing.recovery import Findings, TooFewShares
 
 _EXAMPLE = """\
 The exit status is 0 only if the secret is verified and no share is bad or of another set.
@@ -22,16 +22,35 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    with opened_shares(arguments) as (names, findings, _, _):
-        rows = ([name, _status(position, findings)] for position, name in enumerate(names))
-        write_table(["share", "status"], rows, as_json=arguments.json)
+    try:
+        with opened_shares(arguments, chosen_format(arguments)) as opened:
+            findings = opened.findings
+    except TooFewShares as error:
+        if error.findings.format == "native":  # each has a checksum of its own
+            _write_rows(error.findings, arguments)
+        raise
+    _write_rows(findings, arguments)
     return 0 if findings.verified and not (findings.bad or findings.foreign) else 1
 
 
-def _status(position: int, findings: Findings) -> str:
+def _write_rows(findings: Findings, arguments: argparse.Namespace) -> None:
+    recorded = ["set", "number", "threshold"] if findings.format == "native" else []
+    has_set = findings.verified or arguments.set_id is not None  # else no set is "the other"
+    rows = (
+        [
+            findings.name(position),
+            _status(position, findings, has_set),
+            *findings.identities.get(position, [None] * len(recorded)),
+        ]
+        for position in range(findings.count)
+    )
+    write_table(["share", "status", *recorded], rows, as_json=arguments.json)
+
+
+def _status(position: int, findings: Findings, has_set: bool) -> str:
     if position in findings.bad:
         return "bad"
-    if position in findings.foreign:
+    if position in findings.foreign and has_set:
         return "other set"
     if position in findings.repeats:
         return "repeat"

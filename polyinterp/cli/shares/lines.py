@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 from polyinterp import limits
 from polyinterp.cli.decoding import Document
 from polyinterp.errors import ShareError
-from polyinterp.sharing.formats import native
+from polyinterp.sharing.formats import native, vault
 
 _NOT_THE_SHARE = re.compile(r"\x1b\[[\d;]*m|^\s*+(?:#|```).*|\s#\s.*")  # colours, comments
 _WRAPPING = " \t\N{NO-BREAK SPACE}\"',;"
 _PAIRS_HEADER = re.compile(r"(x)[\s\"',;]+y|y[\s\"',;]+x", re.IGNORECASE)
 _JSON = re.compile(r'\{\s*+(?:"|\Z)')
-_VAULT_KEY = re.compile(r"(?:unseal|recovery)\s*+key\s*+\d*+\s*+:", re.IGNORECASE)
 _VAULT_THRESHOLD = re.compile(r"key\sthreshold\sof\s(\d{1,3})\b")
 _LIKE_A_KEY = re.compile("[A-Za-z0-9+/]{32}")
+_LIKE_A_SHARE = re.compile(r"(?:\b\w{4}[-\s]++){4}|\w{20}")  # and not like a note
+_FIRST_ENDS, _LAST_ENDS = 64, 16  # the lines of a run at which a share is tried for its end
 _VAULT_LISTS = {  # and where the threshold is; each list comes in two encodings
     "unseal_keys_hex": "unseal_threshold",
     "unseal_keys_b64": "unseal_threshold",
@@ -48,7 +49,7 @@ def find_shares(document: Document) -> Found:
             raise ShareError(f"{document.name} line {first}: x must come before y")
         del lines[first]
     lines = {number: line.replace('"', "") for number, line in lines.items()}
-    if any(map(_VAULT_KEY.match, lines.values())):
+    if any(vault.is_printed_key(line) and not native.recognises(line) for line in lines.values()):
         stated = _VAULT_THRESHOLD.search(" ".join(lines.values()))
         threshold = int(stated[1]) if stated else None
         lines = {number: line for number, line in lines.items() if _may_be_vault_key(line)}
@@ -58,7 +59,7 @@ def find_shares(document: Document) -> Found:
 def _may_be_vault_key(line: str) -> bool:
     """The rest of Vault's output is prose. A key whose label is mangled must still be named."""
     is_token = "token:" in line.lower()
-    return bool(_VAULT_KEY.match(line) or (_LIKE_A_KEY.search(line) and not is_token))
+    return bool(vault.is_printed_key(line) or (_LIKE_A_KEY.search(line) and not is_token))
 
 
 def _unwrapped(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
@@ -70,11 +71,25 @@ def _unwrapped(lines: dict[int, str]) -> Iterator[tuple[int, str]]:
         else:
             paragraphs.append([(number, line)])
     for paragraph in paragraphs:
-        whole = "".join(line for _, line in paragraph)
-        if len(paragraph) > 1 and native.set_id_of(whole):
-            yield paragraph[0][0], whole
+        if len(paragraph) > 1 and native.recognises(paragraph[0][1]):
+            yield from _native_run(paragraph)
         else:
             yield from paragraph
+
+
+def _native_run(run: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """The share with which the lines begin. What follows is a note, if it is unlike a share."""
+    numbers, lines = zip(*run)
+    ends = range(1, len(run) + 1)
+    for end in sorted({*ends[:_FIRST_ENDS], *ends[-_LAST_ENDS:]}):
+        if native.set_id_of(share := "".join(lines[:end])):
+            yield numbers[0], share
+            yield from ((number, line) for number, line in run[end:] if _LIKE_A_SHARE.search(line))
+            return
+    if _LIKE_A_SHARE.search(lines[0]):
+        yield numbers[0], "".join(lines)
+    else:  # a heading, such as "Shares of the root key"
+        yield from run
 
 
 def _from_vault_json(document: Document, first: int) -> Found:
@@ -90,7 +105,7 @@ def _from_vault_json(document: Document, first: int) -> Found:
         raise ShareError(f"{document.name} is JSON, but has none of Vault's lists of keys")
     limits.require_within(len(reply[field]), 255, f"{document.name}: the number of keys")
     shares = [
-        (f"{document.name} {_line_with(document, key)}key {number}", f"Key {number}: {key}")
+        (f"{document.name} {_line_with(document, key)}key {number}", vault.labelled(number, key))
         for number, key in enumerate(map(str, reply[field]), 1)
     ]
     threshold = reply.get(_VAULT_LISTS[field])

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 from polyinterp.cli.output import report
 from polyinterp.cli.progress import Progress
-from polyinterp.cli.shares.options import chosen_format, prime_field
+from polyinterp.cli.shares.options import given_options
 from polyinterp.cli.shares.reading import read_shares
-from polyinterp.sharing.formats.base import Pieces
-from polyinterp.sharing.integers import Pairs
+from polyinterp.sharing.formats.base import Format, Pieces
 from polyinterp.sharing.recovery import Findings
 from polyinterp.sharing.secret_bytes import open_shares
 from polyinterp.sharing.stored import StoredBytes
@@ -20,33 +19,29 @@ _NATIVE_PASSES = 4  # at most, if nothing is wrong: checksums, agreement, tags, 
 
 
 class Opened(NamedTuple):
-    names: list[str]
     findings: Findings
-    secret: Pieces | int
+    secret: Pieces
     size: int  # about that of the secret, if it is in files
 
 
 @contextlib.contextmanager
-def opened_shares(arguments: argparse.Namespace) -> Iterator[Opened]:
-    """The secret can be read until the block ends."""
-    format, options = chosen_format(arguments)
-    pairs = Pairs(prime_field(arguments)) if format == Pairs.name else None
+def opened_shares(arguments: argparse.Namespace, format: Format | None) -> Iterator[Opened]:
+    """With no format, it is detected. The secret can be read until the block ends."""
     with contextlib.ExitStack() as open_files:
-        found = read_shares(arguments.files or ["-"], format, open_files)
+        found = read_shares(arguments.files or ["-"], format.name if format else "auto", open_files)
         names, shares = [name for name, _ in found.shares], [share for _, share in found.shares]
         threshold = found.threshold if arguments.threshold is None else arguments.threshold
-        secret: Pieces | int
         with Progress("checking", sum(map(_bytes_to_check, shares))) as progress:
             shares = [_counted(share, progress) for share in shares]
-            if pairs:
-                findings = Findings(pairs.name, names.__getitem__)
-                secret = pairs.integer(shares, threshold, findings)
+            if format:
+                findings, secret = format.opened(shares, threshold, names.__getitem__)
             else:
+                options = given_options(arguments)
                 findings, secret = open_shares(
-                    shares, format, threshold, options, names.__getitem__
+                    shares, "auto", threshold, options, names.__getitem__
                 )
         _report(findings)
-        yield Opened(names, findings, secret, max(map(_size, shares)))
+        yield Opened(findings, secret, max(map(_size, shares)))
 
 
 def _size(share: Any) -> int:

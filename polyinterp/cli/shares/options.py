@@ -1,19 +1,20 @@
 """The arguments that choose a share format, and those of the commands that read shares."""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
-from polyinterp.fields import PrimeField
-from polyinterp.fields.names import parse_integer
+from polyinterp.cli.shares.pairs import PairLines
 from polyinterp.sharing import formats
-from polyinterp.sharing.integers import Pairs
+from polyinterp.sharing.formats.base import Format
+from polyinterp.sharing.integers import prime_field
 
 _FLAGS = {
     "set_id": "--set-id",
     "token": "--token",
     "level": "--level",
     "diffusion": "--no-diffusion",
-    "ssss": "--ssss",
+    "ssss": "--ssss-mode",
 }
 
 
@@ -35,7 +36,10 @@ def add_format_arguments(parser: argparse.ArgumentParser, default: str) -> None:
     names = list(dict.fromkeys([default, *formats.CLASSES]))
     either = group.add_mutually_exclusive_group()
     either.add_argument(
-        "--format", metavar="F", choices=names, help=f"{', '.join(names)} (default: {default})"
+        "--format",
+        metavar="F",
+        type=_one_of(names),
+        help=f"{', '.join(names)} (default: {default})",
     )
     either.add_argument("--prime", metavar="P", help="shares are lines x,y modulo P, as 2^127-1")
     group.add_argument("--token", metavar="TEXT", help="ssss: the label before each share")
@@ -44,7 +48,11 @@ def add_format_arguments(parser: argparse.ArgumentParser, default: str) -> None:
         "--no-diffusion", dest="diffusion", action="store_false", default=None, help="ssss: its -D"
     )
     group.add_argument(
-        "--ssss", action="store_true", default=None, help="pycryptodome: its ssss=True"
+        "--ssss-mode",
+        dest="ssss",
+        action="store_true",
+        default=None,
+        help="pycryptodome: its ssss=True",
     )
     parser.set_defaults(default_format=default)
 
@@ -56,17 +64,31 @@ def count(text: str) -> int:
     return int(text)
 
 
-def chosen_format(arguments: argparse.Namespace) -> tuple[str, dict[str, Any]]:
-    """The format's name and its options. A flag of another format is wrong usage."""
-    name = arguments.format or (arguments.default_format if arguments.prime is None else Pairs.name)
+def _one_of(names: list[str]) -> Callable[[str], str]:
+    """In place of argparse's `choices`, whose message repeats the argument."""
+
+    def name(text: str) -> str:
+        if text not in names:
+            raise argparse.ArgumentTypeError(f"choose from {', '.join(names)}")
+        return text
+
+    return name
+
+
+def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     given = {option: getattr(arguments, option, None) for option in _FLAGS}
-    options = {option: value for option, value in given.items() if value is not None}
-    if name != "auto":
-        allowed = () if name == Pairs.name else formats.named(name, {}).options
-        if stray := [_FLAGS[option] for option in options if option not in allowed]:
-            raise argparse.ArgumentError(None, f"{stray[0]} does not go with the format {name}")
-    return name, options
+    return {option: value for option, value in given.items() if value is not None}
 
 
-def prime_field(arguments: argparse.Namespace) -> PrimeField:
-    return PrimeField(parse_integer(arguments.prime))
+def chosen_format(arguments: argparse.Namespace) -> Format | None:
+    """With its options; None if it is to be detected. A flag of another format is wrong usage."""
+    name, options = arguments.format or arguments.default_format, given_options(arguments)
+    if arguments.prime is not None:
+        format: Format = PairLines(prime_field(arguments.prime))
+    elif name == "auto":
+        return None
+    else:
+        format = formats.named(name, {})
+    if stray := [_FLAGS[option] for option in options if option not in format.options]:
+        raise argparse.ArgumentError(None, f"{stray[0]} does not go with the format {format.name}")
+    return formats.named(name, options) if options else format

@@ -1,9 +1,10 @@
 """The share formats, one to a file, each loaded when it is named."""
 
+import functools
 import importlib
 from typing import Any
 
-from polyinterp.errors import ShareError, brief
+from polyinterp.errors import ShareError
 from polyinterp.sharing.formats.base import Format
 
 CLASSES = {
@@ -18,10 +19,15 @@ CLASSES = {
 
 def named(name: str, options: dict[str, Any]) -> Format:
     if not isinstance(name, str) or name not in CLASSES:
-        shown = f" {brief(name)}" if isinstance(name, str) and len(name) < 16 else ""  # a share?
-        raise ShareError(f"there is no format{shown}; choose from {', '.join(CLASSES)}")
-    kind = getattr(importlib.import_module(f"{__name__}.{name}"), CLASSES[name])
+        raise ShareError(f"there is no such format; choose from {', '.join(CLASSES)}")
+    kind = _loaded(name)
     if unknown := [option for option in options if option not in kind.options]:
         offered = f"its options are {', '.join(kind.options)}" if kind.options else "it has none"
         raise ShareError(f"the format {name} has no option {unknown[0]}: {offered}")
     return kind(**options)
+
+
+@functools.cache
+def _loaded(name: str) -> type[Format]:
+    kind: type[Format] = getattr(importlib.import_module(f"{__name__}.{name}"), CLASSES[name])
+    return kind

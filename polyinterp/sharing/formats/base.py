@@ -1,19 +1,20 @@
 """What a share format provides: how shares and secrets are written, and nothing of the policy."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from polyinterp.errors import InterpolationError, ShareError, brief
+from polyinterp.errors import InterpolationError, ShareError
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 from polyinterp.sharing import policy
 from polyinterp.sharing.dealing import count_of
-from polyinterp.sharing.points import Point, Polynomials, Row, positions
+from polyinterp.sharing.points import Point, Polynomials, Row
 from polyinterp.sharing.recovery import Findings
 
 Pieces: TypeAlias = Iterable[bytes | memoryview]
+Read = TypeVar("Read")
 
 
 class Parsed(NamedTuple):
@@ -47,8 +48,8 @@ class Format:
 
     name: str
     options: tuple[str, ...] = ()  # the constructor's arguments
-    least_threshold = 2
-    is_monic = False  # the dealer adds x^threshold
+    scheme = policy.Scheme()
+    stores_text = False  # in a way that `text` undoes
 
     def split(self, secret: bytes, threshold: int, count: int) -> list[Any]:
         raise NotImplementedError
@@ -57,70 +58,67 @@ class Format:
         """Raises ShareError with a reason, such as "it is not hexadecimal", that quotes nothing."""
         raise NotImplementedError
 
+    def is_typical(self, share: Any, parsed: Parsed) -> bool:
+        """Whether a share that it can parse also looks as its own tool writes them."""
+        return True
+
+    def rules_out(self, share: Any) -> bool:
+        """Whether a share is no sign of this format, even if it can be parsed."""
+        return False
+
     def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
         """The secret from its elements. Whatever can fail does so before this returns."""
         return (piece.data for piece in elements)
 
     def text(self, secret: Pieces) -> Pieces:
         """The text, in UTF-8, that the format's own tool stored as this secret."""
-        return secret
+        raise NotImplementedError
+
+    def opened(
+        self, shares: list[Any], threshold: int | None, name: Callable[[int], str]
+    ) -> tuple[Findings, Pieces]:
+        findings = Findings(self.name, name)
+        return findings, self.open(shares, threshold, findings)
 
     def open(self, shares: list[Any], threshold: int | None, findings: Findings) -> Pieces:
-        polynomials = self.decide(shares, threshold, findings)
+        polynomials = self.polynomials(shares, threshold, findings)
         findings.elements = len(polynomials.points[0].y)
         return self.decode(polynomials.field, polynomials.secret_pieces(), findings)
 
-    def decide(self, shares: list[Any], threshold: int | None, findings: Findings) -> Polynomials:
-        threshold = known_threshold(shares, threshold, self.least_threshold)
-        field, points = _usual_kind(self.read(shares, findings), findings)
-        return policy.decide(
-            field, points, threshold, self.least_threshold, self.is_monic, findings
-        )
+    def polynomials(
+        self, shares: list[Any], threshold: int | None, findings: Findings
+    ) -> Polynomials:
+        threshold = known_threshold(shares, threshold, self.scheme.least_threshold)
+        return policy.decide(self.read(shares, findings), threshold, self.scheme, findings)
 
     def read(self, shares: list[Any], findings: Findings) -> list[tuple[Field, Point]]:
-        """The shares that are sound in themselves. The others are refused by name."""
-        points = []
-        for position, share in enumerate(shares):
-            try:
-                field, x, y = self.parse(share)
-                points.append((field, Point(position, abscissa(field, x), y)))
-            except ShareError as error:
-                findings.refuse(position, str(error))
-        if not points:
-            raise findings.error(f"no share can be read in the format {self.name}")
-        return points
+        return read_each(shares, self._point, findings)
+
+    def _point(self, position: int, share: Any) -> tuple[Field, Point]:
+        field, x, y = self.parse(share)
+        return field, Point(position, abscissa(field, x), y)
+
+
+def read_each(
+    shares: list[Any], read: Callable[[int, Any], Read], findings: Findings
+) -> list[Read]:
+    """The shares that are sound in themselves. The others are refused by name."""
+    findings.count, sound = len(shares), []
+    for position, share in enumerate(shares):
+        try:
+            sound.append(read(position, share))
+        except ShareError as error:
+            findings.refuse(position, str(error))
+    if not sound:
+        raise findings.shortage(f"no share can be read in the format {findings.format}")
+    return sound
 
 
 def abscissa(field: Field, x: int) -> Any:
     try:
         element = field.convert(x)
     except InterpolationError:
-        raise ShareError(f"its x lies outside {brief(field)}") from None
+        raise ShareError("its x lies outside the field") from None
     if field.is_zero(element):
         raise ShareError("its x is 0 in the field, where only the secret itself lies")
     return element
-
-
-def _usual_kind(points: list[tuple[Field, Point]], findings: Findings) -> tuple[Field, list[Point]]:
-    """The field and length that most shares have. A share that has another is refused.
-
-    A format gives the same object each time it means the same field.
-    """
-    kinds: dict[tuple[int, int], tuple[Field, list[Point]]] = {}
-    for field, point in points:
-        kinds.setdefault((id(field), len(point.y)), (field, []))[1].append(point)
-
-    def size(kind: tuple[Field, list[Point]]) -> int:
-        return len({point.x for point in kind[1]})
-
-    usual, *others = sorted(kinds.values(), key=size, reverse=True)
-    if others and size(others[0]) == size(usual):
-        first, second = (findings.names(positions(kind[1])) for kind in (usual, others[0]))
-        raise findings.error(
-            f"the length of {first} differs from that of {second}: "
-            "shares are cut short, or from different splits"
-        )
-    for _, unusual in others:
-        for point in unusual:
-            findings.refuse(point.position, "its length differs from that of the other shares")
-    return usual

@@ -6,14 +6,13 @@ from typing import Any, NamedTuple
 
 from polyinterp.errors import ShareError
 from polyinterp.sharing import formats
+from polyinterp.sharing.fits import NEGLIGIBLE_BITS
 from polyinterp.sharing.formats import native
-from polyinterp.sharing.formats.base import Format, Parsed, Pieces, known_threshold
-from polyinterp.sharing.formats.text import compact
-from polyinterp.sharing.policy import NEGLIGIBLE_BITS
+from polyinterp.sharing.formats.base import Format, Pieces, known_threshold
+from polyinterp.sharing.formats.text import INTEGER_PAIRS, is_integer_pair
 from polyinterp.sharing.recovery import Findings
 
 _ASK = "name the format with --format (format= in Python)"
-_USUAL_SHARES = 16  # secrets.js counts from 1, and few splits go further
 
 
 class _Reading(NamedTuple):
@@ -22,21 +21,28 @@ class _Reading(NamedTuple):
     typical: int  # and that look as its own tool writes them
 
 
+class _Support(NamedTuple):
+    """For a format. The fit of spare shares counts before looks."""
+
+    evidence: float  # 0 if the fit could be chance
+    looks: int
+
+
 class _Outcome(NamedTuple):
     reading: _Reading
     findings: Findings
     result: Pieces | ShareError
 
     @property
-    def support(self) -> tuple[float, int]:
-        """The fit of spare shares counts before looks.
+    def support(self) -> _Support:
+        """Where spare shares fit, looks count only as typical or not.
 
         Some x, such as 4, 5, 6 and 7, make shares fit alike in every binary field. One share more
         or less that looks right must not break such a tie.
         """
         if (evidence := self.findings.evidence) < NEGLIGIBLE_BITS:
-            return 0, self.reading.typical
-        return evidence, 2 * self.reading.typical > self.reading.readable
+            return _Support(evidence=0, looks=self.reading.typical)
+        return _Support(evidence, looks=2 * self.reading.typical > self.reading.readable)
 
 
 def open_unknown(
@@ -44,40 +50,36 @@ def open_unknown(
 ) -> tuple[Findings, Pieces]:
     """As `Format.open`, in the one format that the shares can be in."""
     if any(map(native.is_certain, shares)):
-        return _open_native(shares, threshold, options, name)
+        return formats.named("native", options).opened(shares, threshold, name)
     known_threshold(shares, threshold)
+    advice = f"{INTEGER_PAIRS}; or {_ASK}" if any(map(is_integer_pair, shares)) else _ASK
     if not (readings := _readings(shares)):
         if any(map(native.recognises, shares)):
-            return _open_native(shares, threshold, options, name)  # for what it says of each
-        raise ShareError(f"the shares are in no format that can be recognised; {_ASK}")
+            return formats.named("native", options).opened(
+                shares, threshold, name
+            )  # to refuse each
+        raise ShareError(f"the shares are in no format that can be recognised; {advice}")
     outcomes = [_try(r, shares, threshold, name) for r in _with_options(readings, options)]
     best = max(outcomes, key=lambda outcome: outcome.support)
     rivals = [outcome.findings.format for outcome in outcomes if outcome.support == best.support]
-    if len(rivals) > 1 or (best.support == (0, 0) and not options):
+    looks_suffice = best.support.looks and not best.reading.format.scheme.may_be_monic
+    if len(rivals) > 1 or not (best.support.evidence or looks_suffice or options):
         raise ShareError(
             f"the shares could be those of {' or '.join(dict.fromkeys(rivals))} or of another "
-            f"tool, and no spare share settles it; {_ASK}"
+            f"tool, and no spare share settles it; {advice}"
         )
     if isinstance(best.result, ShareError):
         raise ShareError(f"in the format {best.findings.format}, {best.result}")
-    if not best.support[0]:
+    if not best.support.evidence:
         best.findings.assumptions.insert(
             0, f"the format is {best.findings.format}, going by the look of the shares alone"
         )
     return best.findings, best.result
 
 
-def _open_native(
-    shares: list[Any], threshold: int | None, options: dict[str, Any], name: Callable[[int], str]
-) -> tuple[Findings, Pieces]:
-    findings = Findings("native", name)
-    return findings, formats.named("native", options).open(shares, threshold, findings)
-
-
 def _readings(shares: list[Any]) -> list[_Reading]:
     """Every way to read most of the shares, so that a mangled one does not decide."""
     candidates = [formats.named(name, {}) for name in formats.CLASSES if name != "native"]
-    candidates.append(formats.named("pycryptodome", {"ssss": True}))
     readings = [_survey(candidate, shares) for candidate in candidates]
     most = max(reading.readable for reading in readings)
     return [reading for reading in readings if 2 * reading.readable > most]
@@ -87,25 +89,15 @@ def _survey(candidate: Format, shares: list[Any]) -> _Reading:
     readable: Counter[Any] = Counter()
     typical: Counter[Any] = Counter()
     for share in shares:
-        if candidate.name == "vault" and native.recognises(share):
-            continue  # a mistyped native share can pass for base64
+        if candidate.rules_out(share):
+            continue
         try:
             parsed = candidate.parse(share)
         except ShareError:
             continue
         readable[parsed.field] += 1
-        typical[parsed.field] += _is_typical(candidate.name, share, parsed)
+        typical[parsed.field] += candidate.is_typical(share, parsed)
     return _Reading(candidate, max(readable.values(), default=0), max(typical.values(), default=0))
-
-
-def _is_typical(format: str, share: Any, parsed: Parsed) -> bool:
-    if format == "pycryptodome":
-        return not (isinstance(share, str) and "-" in compact(share))  # that is ssss's line
-    if format == "secretsjs":
-        return len(compact(share)) % 2 == 1 or parsed.x <= _USUAL_SHARES  # else Vault's, likelier
-    if format == "vault" and not isinstance(share, str):
-        return not bytes(share).isascii()  # perhaps text that was never decoded
-    return True
 
 
 def _with_options(readings: list[_Reading], options: dict[str, Any]) -> list[_Reading]:

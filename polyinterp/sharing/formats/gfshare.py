@@ -9,6 +9,7 @@ from polyinterp.errors import ShareError
 from polyinterp.fields import BinaryField
 from polyinterp.sharing.dealing import Dealer
 from polyinterp.sharing.formats.base import Format, Parsed
+from polyinterp.sharing.formats.text import byte_pair, is_integer_pair
 from polyinterp.sharing.points import piece_length
 from polyinterp.sharing.stored import StoredBytes
 
@@ -16,7 +17,7 @@ FIELD = BinaryField(0x11D)
 
 
 class Gfshare(Format):
-    """A share is a pair of x and the file's content, as bytes or `StoredBytes`."""
+    """A share is a pair of x and the file's content, as bytes, hexadecimal or `StoredBytes`."""
 
     name = "gfshare"
 
@@ -36,8 +37,11 @@ class Gfshare(Format):
         match share:
             case (int() | np.integer() as x, StoredBytes() as content):
                 return Parsed(FIELD, int(x), content)
-            case (int() | np.integer() as x, bytes() | bytearray() | memoryview() as content):
-                return Parsed(FIELD, int(x), np.frombuffer(bytes(content), np.uint8))
             case StoredBytes() | str():
                 raise ShareError("it is not a file named STEM.001 to STEM.255, so it has no x")
-        raise ShareError("it is not a pair of an integer x and bytes")
+        if not (pair := byte_pair(share)):
+            raise ShareError("it is not a pair of an integer x and bytes")
+        return Parsed(FIELD, pair[0], np.frombuffer(pair[1], np.uint8))
+
+    def is_typical(self, share: Any, parsed: Parsed) -> bool:
+        return not is_integer_pair(share)

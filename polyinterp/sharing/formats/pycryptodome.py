@@ -9,10 +9,11 @@ import numpy as np
 from polyinterp.errors import ShareError
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
-from polyinterp.sharing.dealing import Dealer
+from polyinterp.sharing.dealing import Dealer, order_of
 from polyinterp.sharing.formats.base import Format, Parsed, Pieces, switch
 from polyinterp.sharing.formats.ssss_fields import field_of
-from polyinterp.sharing.formats.text import compact
+from polyinterp.sharing.formats.text import byte_pair, compact, decoded, is_integer_pair
+from polyinterp.sharing.policy import Scheme
 from polyinterp.sharing.recovery import Findings
 
 _SIZES = (16, 32)
@@ -23,42 +24,56 @@ _LINE = re.compile(
 
 
 class PyCryptodome(Format):
-    """A share is a pair of x and bytes, or a line `1,HEX`, `1-HEX` or `Index #1: HEX`."""
+    """A share is (x, bytes), (x, HEX), or a line `1,HEX`, `1-HEX` or `Index #1: HEX`."""
 
     name = "pycryptodome"
     options = ("ssss",)
-    least_threshold = 1
 
     def __init__(self, ssss: bool | None = None) -> None:
-        self._mode_is_given = switch(ssss, "ssss") is not None
-        self.is_monic = bool(ssss)
+        self._mode = switch(ssss, "ssss")
+        self.scheme = Scheme(least_threshold=1, is_monic=bool(ssss), may_be_monic=True)
 
     def split(self, secret: bytes, threshold: int, count: int) -> list[tuple[int, bytes]]:
         if len(secret) not in _SIZES:
             raise ShareError(f"pycryptodome holds 16 or 32 bytes, and the secret has {len(secret)}")
-        dealer = Dealer(field_of(8 * len(secret)), threshold, range(1, count + 1), self.is_monic)
+        field = field_of(8 * len(secret))
+        dealer = Dealer(field, threshold, range(1, count + 1), self.scheme.is_monic)
         values = dealer.deal(_element(secret))[:, 0]
         return [(x, int(y).to_bytes(len(secret))) for x, y in enumerate(values, 1)]
 
     def parse(self, share: Any) -> Parsed:
-        match share:
+        match share := decoded(share):
             case str() if line := _LINE.fullmatch(compact(_TAB_AFTER_X.sub(r"\1,", share))):
                 x, content = int(line[1]), bytes.fromhex(line[2])
-            case (int() | np.integer() as index, bytes() | bytearray() | memoryview() as value):
-                x, content = int(index), bytes(value)
+            case _ if pair := byte_pair(share):
+                x, content = pair
             case _:
                 raise ShareError("it is neither a pair of x and bytes nor a line X,HEX")
         if len(content) not in _SIZES:
             raise ShareError("its y is neither 16 nor 32 bytes long")
         return Parsed(field_of(8 * len(content)), x, _element(content))
 
+    def is_typical(self, share: Any, parsed: Parsed) -> bool:
+        is_like_ssss = isinstance(decoded(share), str) and "-" in compact(share)
+        return not (is_like_ssss or is_integer_pair(share))
+
     def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
-        if not (self._mode_is_given or findings.verified):
+        if findings.monic and self._mode is False:
+            raise findings.error(
+                f"the shares have the extra term of ssss, with the threshold {findings.threshold}: "
+                "they need ssss=True or, if ssss itself made them, the format ssss"
+            )
+        if findings.monic and self._mode is None:
+            findings.assumptions.append(
+                "the shares, which have the extra term of ssss, are of PyCryptodome's ssss mode, "
+                "with no diffusion; if ssss itself made them, use the format ssss"
+            )
+        elif self._mode is None and not findings.verified:
             findings.assumptions.append(
                 "the shares were made without PyCryptodome's ssss mode; if with it, they need "
-                "--ssss (ssss=True)"
+                "--ssss-mode (ssss=True)"
             )
-        return [int(next(elements)[0]).to_bytes((field.order or 0).bit_length() // 8)]
+        return [int(next(elements)[0]).to_bytes(order_of(field).bit_length() // 8)]
 
 
 def _element(content: bytes) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 from polyinterp.errors import ShareError
 from polyinterp.fields import BinaryField, Field
 from polyinterp.fields.arrays import Array
-from polyinterp.sharing.dealing import Dealer
+from polyinterp.sharing.dealing import Dealer, order_of
 from polyinterp.sharing.formats.base import Format, Parsed, Pieces
 from polyinterp.sharing.formats.text import compact, is_hexadecimal
 from polyinterp.sharing.points import Point
@@ -23,12 +23,14 @@ _MODULI = {
 }  # fmt: skip
 _USUAL_WIDTH, _LARGEST_WIDTH = 8, 20
 _PAD_BITS = 128
+_USUAL_SHARES = 16  # secrets.js counts from 1, and few splits go further
 
 
 class SecretsJs(Format):
     """A share is one string: the width of a group, x, and the groups."""
 
     name = "secretsjs"
+    stores_text = True
 
     def split(self, secret: bytes, threshold: int, count: int) -> list[str]:
         width = min(max(count.bit_length(), _USUAL_WIDTH), _LARGEST_WIDTH)
@@ -56,6 +58,9 @@ class SecretsJs(Format):
         )
         return Parsed(field, int(text[1:start], 16), _cut(value, field, count))
 
+    def is_typical(self, share: Any, parsed: Parsed) -> bool:
+        return len(compact(share)) % 2 == 1 or parsed.x <= _USUAL_SHARES  # else Vault's, likelier
+
     def read(self, shares: list[Any], findings: Findings) -> list[tuple[Field, Point]]:
         """A share from `newShare` can have more leading zeros than the others: cut them off."""
         points = super().read(shares, findings)
@@ -68,7 +73,7 @@ class SecretsJs(Format):
         ]
 
     def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
-        marked = _join(np.concatenate(list(elements)), (field.order or 0).bit_length() - 1)
+        marked = _join(np.concatenate(list(elements)), order_of(field).bit_length() - 1)
         bits = marked.bit_length() - 1
         if bits % 4:
             raise findings.error("the result lacks secrets.js's marker: shares are too few or bad")

@@ -9,11 +9,12 @@ import numpy as np
 from polyinterp.errors import ShareError
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
-from polyinterp.sharing.dealing import Dealer, count_of
+from polyinterp.sharing.dealing import Dealer, count_of, order_of
 from polyinterp.sharing.formats.base import Format, Parsed, Pieces, switch
 from polyinterp.sharing.formats.ssss_diffusion import diffuse, undo_diffusion
 from polyinterp.sharing.formats.ssss_fields import LEVELS, field_of
 from polyinterp.sharing.formats.text import compact
+from polyinterp.sharing.policy import Scheme
 from polyinterp.sharing.recovery import Findings
 
 _LINE = re.compile(r"(?:(.*)-)?([0-9]{1,320})-([0-9a-fA-F]++)")
@@ -26,7 +27,8 @@ class Ssss(Format):
 
     name = "ssss"
     options = ("diffusion", "token", "level")
-    is_monic = True
+    scheme = Scheme(is_monic=True)
+    stores_text = True
 
     def __init__(
         self, diffusion: bool | None = None, token: str | None = None, level: int | None = None
@@ -67,7 +69,7 @@ class Ssss(Format):
         return Parsed(field, int(index), np.array([int(digits, 16)], field.dtype))
 
     def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
-        level = (field.order or 0).bit_length() - 1
+        level = order_of(field).bit_length() - 1
         secret = int(next(elements)[0]).to_bytes(level // 8)
         if self._is_diffused(level):
             secret = undo_diffusion(secret)

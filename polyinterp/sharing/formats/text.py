@@ -3,15 +3,23 @@
 import re
 from typing import Any
 
+import numpy as np
+
 from polyinterp.errors import ShareError
 
 _DASHES = re.compile("[\N{HYPHEN}-\N{HORIZONTAL BAR}\N{MINUS SIGN}\N{SOFT HYPHEN}]")
 _HEXADECIMAL = re.compile("[0-9a-fA-F]+")
+INTEGER_PAIRS = "pairs of integers need their prime: --prime (combine_int in Python)"
+
+
+def decoded(share: Any) -> Any:
+    """A line that was read as ASCII bytes becomes text. Anything else stays as it is."""
+    return share.decode() if isinstance(share, (bytes, bytearray)) and share.isascii() else share
 
 
 def compact(share: Any) -> str:
     """Without white space, and with a word processor's dashes as hyphens."""
-    if not isinstance(share, str):
+    if not (isinstance(share, str) or isinstance(share := decoded(share), str)):
         raise ShareError("it is not a line of text")
     text = "".join(share.split())
     return text if text.isascii() else _DASHES.sub("-", text)
@@ -19,3 +27,27 @@ def compact(share: Any) -> str:
 
 def is_hexadecimal(text: str) -> bool:
     return _HEXADECIMAL.fullmatch(text) is not None
+
+
+def byte_pair(share: Any) -> tuple[int, bytes] | None:
+    """From a pair of x and bytes, or of x and hexadecimal. None if it is neither."""
+    match share:
+        case (int() | np.integer() as x, bytes() | bytearray() | memoryview() as content):
+            return int(x), bytes(content)
+        case (int() | np.integer() as x, str() as written):
+            if len(digits := compact(written)) % 2 or not is_hexadecimal(digits):
+                raise ShareError("its y is not an even number of hexadecimal digits")
+            return int(x), bytes.fromhex(digits)
+        case (int() | np.integer(), int() | np.integer()):
+            raise ShareError(INTEGER_PAIRS)
+    return None
+
+
+def is_integer_pair(share: Any) -> bool:
+    """Whether it can be read as two integers in decimal."""
+    match decoded(share):
+        case str() as line:
+            return re.fullmatch(r"\W*+\d++\W++\d++\W*+", line) is not None
+        case (int() | np.integer(), y):
+            return isinstance(y, int | np.integer) or (isinstance(y, str) and y.isdigit())
+    return False

@@ -10,11 +10,12 @@ import numpy as np
 from polyinterp.errors import ShareError
 from polyinterp.fields import BinaryField
 from polyinterp.sharing.dealing import Dealer
+from polyinterp.sharing.formats import native
 from polyinterp.sharing.formats.base import Format, Parsed
 from polyinterp.sharing.formats.text import compact, is_hexadecimal
 
 FIELD = BinaryField(0x11B)
-LABEL = re.compile(r"(?:unseal|recovery)?key\d*:", re.IGNORECASE)  # its number is not x
+_LABEL = re.compile(r"(unseal|recovery)?key\d*:", re.IGNORECASE)  # its number is not x
 _BASE64 = re.compile("[A-Za-z0-9+/]+={0,2}")
 _TEXT_AS_BYTES = re.compile(rb"[\s -~]{24,}")  # too long for random bytes to be so by chance
 
@@ -41,9 +42,28 @@ class Vault(Format):
             raise ShareError("it is too short")
         return Parsed(FIELD, content[-1], np.frombuffer(content[:-1], np.uint8))
 
+    def is_typical(self, share: Any, parsed: Parsed) -> bool:
+        if isinstance(share, str) or _TEXT_AS_BYTES.fullmatch(content := bytes(share)):
+            return True
+        return not content.isascii()  # perhaps text that was never decoded
+
+    def rules_out(self, share: Any) -> bool:
+        return native.recognises(share)  # a mistyped native share can pass for base64
+
+
+def is_printed_key(line: str) -> bool:
+    """Whether it begins as the lines with keys in Vault's own output do."""
+    label = _LABEL.match(compact(line[:100]))
+    return bool(label and label[1])
+
+
+def labelled(number: int, key: str) -> str:
+    """So that it is read in no other format."""
+    return f"Key {number}: {key}"
+
 
 def _from_text(text: str) -> bytes:
-    if label := LABEL.match(text):
+    if label := _LABEL.match(text):
         text = text[label.end() :]
     if is_hexadecimal(text):
         if len(text) % 2:

@@ -62,7 +62,7 @@ def test_a_set_can_be_demanded(polyinterp):
     ours, theirs = lines(), lines(secret="another")
     both = "\n".join(ours + theirs)
     assert polyinterp("combine", stdin=both).status == 1
-    assert polyinterp("combine", "--set-id", theirs[0][6:25], stdin=both).out == "another"
+    assert polyinterp("combine", "--set-id", theirs[0][10:29], stdin=both).out == "another"
 
 
 @pytest.mark.parametrize(
@@ -119,3 +119,14 @@ def test_nothing_heavy_is_imported(format):
     )
     assert out.startswith(SECRET)
     assert not {"galois", "flint", "gmpy2", "mpmath", "polyinterp.cli.tables"} & set(out.split())
+
+
+def test_the_prime_is_an_assumption(polyinterp):
+    _, out, err = polyinterp("combine", "--prime", "2^61-1", stdin="1,15\n2,25\n3,35")
+    assert out == "5\n" and err.startswith("assumed: the prime is") and "\nverified" in err
+
+
+@pytest.mark.parametrize("flags", [[], ["--format", "native"], ["--prime", "257"]])
+def test_text_is_refused_where_it_does_nothing(polyinterp, flags):
+    status, out, err = polyinterp("combine", "--text", *flags, stdin="\n".join(lines()))
+    assert (status, out) == (2, "") and "--text does not go with" in err

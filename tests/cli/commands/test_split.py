@@ -62,14 +62,16 @@ def test_gfcombine_reads_the_files(polyinterp):
 
 def test_the_set_id_is_shown(polyinterp):
     _, out, err = polyinterp("split", "secret", *COUNTS)
-    assert err == f"5 shares, any 3 give the secret; set {out[6:25]}\n"
+    assert err == f"5 shares, any 3 give the secret of 16 bytes; set {out[10:29]}\n"
 
 
 def test_the_options_of_formats(polyinterp):
     flags = ["--format", "ssss", "--token", "a", "--level", 64, "--no-diffusion", "--hex"]
     lines = polyinterp("split", *COUNTS, *flags, stdin="00FF 01\r\n").out.split()
     assert sharing.combine(lines, token="a", diffusion=False).hex == "000000000000ff01"
-    lines = polyinterp("split", "secret", *COUNTS, "--format", "pycryptodome", "--ssss").out.split()
+    lines = polyinterp(
+        "split", "secret", *COUNTS, "--format", "pycryptodome", "--ssss-mode"
+    ).out.split()
     assert sharing.combine(lines[:3], ssss=True).secret == SECRET
 
 
@@ -99,6 +101,8 @@ def test_one_existing_file_stops_all_unless_forced(polyinterp):
         (["hunter2" * 100], 1, "does not exist"),
         (["my", "hunter2"], 2, "give one FILE"),
         (["--level", "hunter2"], 2, "not a whole number"),
+        (["--prime", "hunter2"], 1, "not an integer such as"),
+        (["--format", "hunter2"], 2, "choose from native"),
         (["--hex"], 1, "hexadecimal digits"),
         (["--prime", "257"], 1, "not an integer"),
         (["--prime", "256"], 1, "composite"),
@@ -121,3 +125,11 @@ def test_refusals_repeat_no_secret_and_leave_no_file(polyinterp, arguments, stat
 def test_a_long_secret_is_sent_to_files(polyinterp):
     status, _, err = polyinterp("split", *COUNTS, stdin=bytes(limits.SHARED_AS_TEXT // 5 + 1))
     assert status == 1 and "use -o" in err
+
+
+@pytest.mark.parametrize("flags", [[], ["-o", "s"]])
+@pytest.mark.parametrize("secret, length", [("", "0 bytes"), ("a", "1 byte")])
+def test_the_length_is_shown_and_an_empty_secret_warned_of(polyinterp, flags, secret, length):
+    status, _, err = polyinterp("split", *COUNTS, *flags, stdin=secret)
+    assert status == 0 and f"the secret of {length};" in err
+    assert ("warning: the secret is empty" in err) == (not secret)

@@ -154,3 +154,32 @@ def test_mangled_text_gives_the_secret_or_an_error_unless_unverified(polyinterp)
         statuses.add(status)
         assert out == f"{SECRET.encode().hex()}\n" or status == 1 or "unverified" in err
     assert statuses == {0, 1}
+
+
+@pytest.mark.parametrize("label", ["", "Share {}: ", "Alice: ", "  {}\t", "Recovery key {}: "])
+@pytest.mark.parametrize("width", [40, 400])
+def test_native_shares_between_labels_and_notes(polyinterp, label, width):
+    shares = lines("native")
+    kept = [label.format(n) + textwrap.fill(share, width) for n, share in enumerate(shares, 1)]
+    text = "".join(f"{share}\nheld by Bob\n" for share in kept)
+    assert polyinterp("verify", stdin=text).status == 0
+    rows = polyinterp("verify", stdin=text.replace(shares[0][-9:], "7777")).rows
+    assert [row[1] for row in rows[1:]] == ["bad", "good", "good", "good"]
+
+
+def test_a_share_without_its_mark_is_no_note(polyinterp):
+    text = "\n".join(lines("native")).replace("SHARE-004", "SHRE-004")
+    assert "line 4 is refused" in polyinterp("combine", stdin=text).err
+
+
+def test_a_heading_does_not_swallow_other_shares(polyinterp):
+    assert polyinterp("combine", stdin="\n".join(["Shares:", *lines("vault")])).out == SECRET
+
+
+@pytest.mark.parametrize("start", [b"\tSHARE", b"SHARE", b"\xef\xbf\xbdSHARE", b"\x89SHxRE"])
+def test_native_files_with_a_damaged_mark_are_not_taken_for_gfshare(polyinterp, start):
+    polyinterp("split", "-k", 2, "-n", 2, "-o", "s", stdin=SECRET)
+    for path in Path().iterdir():
+        path.write_bytes(start + path.read_bytes()[6:])
+    status, out, err = polyinterp("combine", "s.001", "s.002")
+    assert (status, out) == (1, "") and "first bytes are damaged" in err

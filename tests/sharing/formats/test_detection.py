@@ -64,7 +64,7 @@ def test_an_ssss_token_may_be_the_word_share():
 
 def test_mistyped_native_shares_do_not_pass_for_base64():
     shares = [share.replace("-", "").lower()[:100] for share in split(SECRET, 2, 2)]
-    with pytest.raises(ShareError, match=r"shares\[1\] is refused.*format native"):
+    with pytest.raises(ShareError, match=r"shares\[1\] (is|are each) refused.*format native"):
         combine(shares)
 
 
@@ -86,3 +86,17 @@ def test_options_are_applied():
 def test_an_option_that_cannot_apply_is_never_ignored(format, options):
     with pytest.raises(ShareError, match=f"option {next(iter(options))}"):
         combine(split(SECRET, 2, 3, format), **options)
+
+
+@pytest.mark.parametrize("format", CLASSES)
+def test_lines_may_be_bytes_and_bytes_hexadecimal(format):
+    shares = split(SECRET, 2, 3, format)
+    shares = [f"{s}\n".encode() if isinstance(s, str) else (s[0], s[1].hex()) for s in shares]
+    for recovery in (combine(shares), combine(shares, format)):
+        assert (recovery.format, recovery.secret) == (format, SECRET)
+
+
+@pytest.mark.parametrize("shares", [[(1, 15), (2, 25)], ["1,15", "2,25"], [(1, "15"), (2, "25")]])
+def test_pairs_of_integers_are_sent_to_their_prime(shares):
+    with pytest.raises(ShareError, match=r"--prime \(combine_int"):
+        combine(shares)

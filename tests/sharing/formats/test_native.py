@@ -96,7 +96,8 @@ def test_every_slip_of_one_character_names_its_share():
         other = "7" if first[place] != "7" else "8"
         for slip in (other, "", first[place] * 2):
             slipped = first[:place] + slip + first[place + 1 :]
-            assert outcome(combine([slipped, *others])) == (b"", True, [0], [])
+            bad = [] if slipped == f"S{first}" else [0]  # that is a label before a sound share
+            assert outcome(combine([slipped, *others])) == (b"", True, bad, [])
 
 
 def test_too_few_and_repeats():
@@ -165,7 +166,7 @@ def test_a_file_cut_anywhere_or_copied_as_text_is_named():
     "change",
     [
         lambda head, a, b, last: head + a + b,
-        lambda head, a, b, last: head + a + b + last[:3],
+        lambda head, a, b, last: head + a + b + last[:20],
         lambda head, a, b, last: head + b + a + last,
         lambda head, a, b, last: head + a + last,
         lambda head, a, b, last: flip(head, 5) + a + b + last,
@@ -192,7 +193,7 @@ def test_a_file_that_changes_after_its_check_releases_no_wrong_chunk():
 
 def test_mixed_sets():
     ours, theirs = split(SECRET, 2, 2), split(b"another", 3, 3)
-    our_id, their_id = ours[0][6:25], theirs[0][6:25]
+    our_id, their_id = ours[0][10:29], theirs[0][10:29]
     recovery = combine([theirs[0], *ours, theirs[1]])
     assert outcome(recovery) == (SECRET, True, [], [0, 3])
     assert recovery.set_id == our_id and their_id in recovery.notes[0]
@@ -213,7 +214,7 @@ def test_holders_cannot_lower_the_threshold():
     with pytest.raises(ShareError, match="threshold is 2, not 3"):
         combine(shares, threshold=3)
     with pytest.raises(ShareError, match="2 more shares are needed"):
-        combine(shares, set_id=honest[6:25])
+        combine(shares, set_id=honest[10:29])
 
 
 @pytest.mark.parametrize("numbers", [[1, 2], [8, 9]])
@@ -221,3 +222,26 @@ def test_a_forged_set_under_the_same_id_does_not_displace_a_complete_one(numbers
     honest = split(SECRET, 2, 4)[2:]
     with pytest.raises(ShareError, match="one is forged"):
         combine(honest + forged(book.body_of(honest[0])[:10], numbers))
+
+
+def test_the_number_is_readable_and_must_be_the_x_inside():
+    shares = split(SECRET, 2, 12)
+    assert [share[:10] for share in shares] == [f"SHARE-{x:03}-" for x in range(1, 13)]
+    assert combine([shares[9].replace("-010-", "-OlO-", 1), shares[0]]).secret == SECRET
+    recovery = combine([shares[1].replace("-002-", "-003-", 1), *shares[4:6]])
+    assert recovery.bad == [0] and "mistyped: the rest of it is share 002" in recovery.notes[0]
+
+
+@pytest.mark.parametrize("label", ["Share 1: ", "Zoë: ", "     1\t", "share 100 0f 5: ", "share"])
+def test_a_label_may_stand_before_the_mark(label):
+    a, b, c = (label + share for share in split(SECRET, 2, 3))
+    assert outcome(combine([a[:-9], b, c.lower()])) == (SECRET, True, [0], [])
+
+
+@pytest.mark.parametrize("last_block", [1, 15, 16])
+def test_a_last_block_without_a_byte_of_the_secret_is_refused(last_block):
+    label, key, chunk = b"\1\2" + bytes(8), bytes(32), bytes(CHUNK)
+    sealed = key + chunk + book.tag(key, label, 0, False, chunk)
+    sealed += book.tag(key, label, 1, True, b"")[:last_block]
+    with pytest.raises(ShareError, match="length is impossible"):
+        combine([book.as_file(label + bytes([x]) + sealed) for x in (1, 2)])

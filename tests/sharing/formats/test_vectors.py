@@ -38,3 +38,11 @@ def test_every_vector_with_a_spare_is_detected(shared_data, format):
             if len(shares) > vector["threshold"] > 1:
                 recovery = combine(shares, **options)
                 assert (recovery.format, recovery.hex) == (format, vector["secret_hex"])
+
+
+def test_pycryptodomes_vectors_show_their_mode(shared_data):
+    for vector in json.loads((shared_data / "shares/pycryptodome.json").read_text()):
+        if len(vector["shares"]) > vector["threshold"]:
+            recovery = combine(zip(vector["x"], vector["shares"]), "pycryptodome")
+            assert (recovery.hex, recovery.threshold) == (vector["secret_hex"], vector["threshold"])
+            assert bool(recovery.assumptions) == vector["ssss"]

@@ -1,0 +1,29 @@
+"""`--prime` as one more format, whose secret is the bytes of an integer."""
+
+from collections.abc import Iterator
+
+from polyinterp.fields import Field
+from polyinterp.fields.arrays import Array
+from polyinterp.fields.text import format_number
+from polyinterp.sharing.formats.base import Pieces
+from polyinterp.sharing.integers import Pairs, split_int
+from polyinterp.sharing.recovery import Findings
+
+
+class PairLines(Pairs):
+    """Shares that are lines `x,y`."""
+
+    def split(self, secret: bytes, threshold: int, count: int) -> list[str]:
+        points = split_int(int.from_bytes(secret), threshold, count, self.field)
+        return [f"{x},{format_number(y)}" for x, y in points]
+
+    def decode(self, field: Field, elements: Iterator[Array], findings: Findings) -> Pieces:
+        findings.assumptions.append(
+            "the prime is the one that the shares were made with; they can agree modulo another "
+            "too, on a wrong secret"
+        )
+        return [bytes_of(field.present(next(elements))[0])]
+
+
+def bytes_of(number: int) -> bytes:
+    return number.to_bytes(max((number.bit_length() + 7) // 8, 1))
