@@ -62,4 +62,6 @@ def test_interpolants_of_every_field_go_to_workers():
     cluster = LocalCluster(n_workers=1, host="127.0.0.1", scheduler_kwargs=private)
     with cluster, Client(cluster, set_as_default=False) as client:
         for p in everything:
-            assert client.compute(p(da.from_array(t, 2))).result().tolist() == p(t).tolist()
+            assert (
+                client.compute(p(da.from_array(t, 2))).result(timeout=120).tolist() == p(t).tolist()
+            )
