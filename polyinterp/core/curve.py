@@ -15,7 +15,7 @@ from polyinterp.errors import warn_accuracy
 from polyinterp.fields import Field
 from polyinterp.fields.arrays import Array
 from polyinterp.fields.axis import Axis
-from polyinterp.fields.data import Data
+from polyinterp.fields.data import Data, picklable
 from polyinterp.fields.floats import FLOAT
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ class Curve(Cacheless):
         )
 
     def _block(self, t: Array) -> Array:
-        return np.asarray(self(t), self._result_dtype(t.dtype))
+        return picklable(np.asarray(self(t), self._result_dtype(t.dtype)))
 
     def _result_dtype(self, points: np.dtype[Any]) -> np.dtype[Any]:
         inexact = [d for d in (self._x.dtype, self._y.dtype, points) if d.kind in "fc"]

@@ -19,8 +19,10 @@ FEWEST_POINTS_FOR_TWIN = 16
 
 def rounded_floats(elements: Array) -> Array | None:
     """Numbers as floats, unless one overflows or loses digits to underflow."""
+    kind = complex if any(map(exact.is_complex, elements.flat)) else float
     try:
-        floats = elements.astype(complex if any(map(exact.is_complex, elements.flat)) else float)
+        with np.errstate(over="ignore"):
+            floats = elements.astype(kind)
     except OverflowError:
         return None
     too_small = elements[abs(floats) < sys.float_info.min]

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -75,7 +74,7 @@ class Data:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        array = each(_picklable, self.array) if self.array.dtype == object else self.array
+        array = picklable(self.array)
         return Data, (
             self.name,
             array,
@@ -86,13 +85,13 @@ class Data:
         )
 
 
-def _picklable(value: Any) -> Any:
-    """mpmath 1.4 rounds its numbers as it unpickles them."""
-    if not exact.is_multiprecision(type(value)):
-        return value
-    if exact.is_complex(value):
-        return exact.ExactComplex(_picklable(value.real), _picklable(value.imag))
-    return Fraction(*exact.ratio(value))
+def picklable(array: Array) -> Array:
+    """The same numbers, in a form that pickles without loss."""
+    if array.dtype != object or not any(map(exact.is_multiprecision, set(map(type, array.flat)))):
+        return array
+    from polyinterp.fields.lossless import for_pickling
+
+    return each(for_pickling, array)
 
 
 def galois_class_of(arguments: Iterable[Data]) -> Any:

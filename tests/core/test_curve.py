@@ -58,6 +58,7 @@ def test_interpolants_of_every_field_go_to_workers():
     everything = [p for field in ("float", "rational", "mp:60") for p in curves(X, y, field)]
     everything += [interpolate(X, y, f) for f in ("gf:65537", "gf:2^127-1", "gf:2^8")]
     everything.append(interpolate(X, y, galois.GF(251)))
+    everything.append(interpolate(X, np.array(y) * 1j, "mp:60"))
     private = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     cluster = LocalCluster(n_workers=1, host="127.0.0.1", scheduler_kwargs=private)
     with cluster, Client(cluster, set_as_default=False) as client:

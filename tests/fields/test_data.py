@@ -116,6 +116,7 @@ def test_lists_give_lists_and_arrays_give_arrays():
 
 @pytest.mark.parametrize("field", ["float", "rational", "mp:20"])
 @pytest.mark.parametrize("count", [1, 20])
+@pytest.mark.filterwarnings("ignore:invalid value encountered in cast")  # of NaN, by NumPy 2.0
 def test_nan_among_the_points_gives_nan_there_alone(field, count):
     x, t = [0, 1, 2], np.tile([0.5, np.nan, np.inf, 2], count)
     for p in (interpolate(x, x, field), interpolate_local(x, x, 2, field)):

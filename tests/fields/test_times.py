@@ -71,6 +71,7 @@ def test_an_earlier_point_can_be_added():
 
 
 @pytest.mark.parametrize("field", ["float", "rational", "mp:20"])
+@pytest.mark.filterwarnings("ignore:invalid value encountered in cast")  # of NaN, by NumPy 2.0
 def test_nat_among_the_points_gives_nan(field):
     p = interpolate(np.array(DAYS, "datetime64[s]"), [0, 1, 9], field)
     for t in ([NOON, pd.NaT], np.array([NOON, "NaT"], "datetime64[s]")):
