@@ -107,9 +107,13 @@ class Form:
     def barycentric(self) -> Barycentric:
         return Barycentric(self.basis, self._moderate_values.mantissa)
 
+    @cached
+    def _ascending(self) -> Array:
+        return self.basis.x.argsort(kind="stable")
+
     def _at_nodes(self, t: Array) -> tuple[Array, Array]:
         """Which of the points are nodes, and the values there."""
-        x, order = self.basis.x, self.basis.x.argsort(kind="stable")
+        x, order = self.basis.x, self._ascending
         node = order[x.searchsorted(t, sorter=order).clip(max=len(x) - 1)]
         is_node = x[node] == t
         return is_node, self.y[node[is_node]]
@@ -132,9 +136,10 @@ class Form:
         if lebesgue.max() <= harmless:
             return values, np.empty(0, int)
         suspects = np.flatnonzero(~(lebesgue <= harmless))
-        suspects = suspects[doubtful(values[suspects], lebesgue[suspects, None] * bound)]
         is_node, stored = self._at_nodes(t[suspects])
         values[suspects[is_node]], suspects = stored, suspects[~is_node]
+        if len(suspects):
+            suspects = suspects[doubtful(values[suspects], lebesgue[suspects, None] * bound)]
         if len(suspects):
             again = self.careful(t[suspects], 0, part_of(which, suspects))
             values[suspects] = again.values

@@ -69,7 +69,7 @@ class Expandable(Curve):
                 working, terms, working.adopt(objects([shift])).repeat(len(terms))
             )
 
-        coefficients = field.certified.compute(task, loss=self._count)
+        coefficients = field.certified.compute(task, loss=self._count * 3 // 5)
         if field.has_certified_twin and coefficients.size and np.isfinite(coefficients).all():
             self._warn_unless_faithful(coefficients)
         return self._present(coefficients)
@@ -111,7 +111,7 @@ class Expandable(Curve):
             samples = self._values(methods.field_for_derivative(field, self._order), t)
             total = boundary.checked_for_overflow(field.compute(lambda _: weights @ samples))
         else:
-            total = field.certified.compute(task, loss=self._count)
+            total = field.certified.compute(task, loss=self._count * 3 // 5)
             if field.has_certified_twin:
                 self._check_integral(ends, total)
         return field.present(total.reshape(self._shape))

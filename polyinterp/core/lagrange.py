@@ -92,7 +92,7 @@ class Interpolant(Expandable):
             expands = not field.is_exact and methods.values_by_coefficients(field, n, work, 1)
             return field.compute(
                 lambda working: self._form(working).values(working.adopt(t), self._order),
-                loss=3 * n * expands,
+                loss=3 * n if expands else min(n, 64),
             )
         form, order = self._form(field), self._order
         estimate = form.estimate(t, order, half_digits(field), form.usual_size(order))

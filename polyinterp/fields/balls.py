@@ -8,12 +8,13 @@ from typing import Any
 import flint
 import numpy as np
 
-from polyinterp.fields.arrays import Array, Scaled, each
+from polyinterp.fields.arrays import Array, Scaled, each, objects
 from polyinterp.fields.base import Field, Floor, Task
 from polyinterp.fields.builtin import NumberField
 from polyinterp.fields.exact import ExactComplex
 from polyinterp.fields.rings import FlintRing, Poly, Ring
 
+_GROUP = 14
 _precision_lock = threading.RLock()  # FLINT has one precision for the whole process
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(
@@ -27,6 +28,7 @@ class BallField(NumberField):
     """The working field of certified results. Its arithmetic is valid inside `compute` only."""
 
     is_exact = False
+    batch_size = 1 << 16
     bits: int
 
     def __init__(self, bits: int) -> None:
@@ -55,6 +57,28 @@ class BallField(NumberField):
 
     def product(self, a: Array) -> Scaled:
         return self.split(a.prod(axis=1))
+
+    def difference_products(
+        self, t: Array, nodes: Array, which: Array | None = None, skip: Array | None = None
+    ) -> Scaled:
+        """For many points: groups of nodes as polynomials, evaluated by one matrix product.
+
+        That costs some 60 bits, if a group's nodes lie far apart, as every k-th node usually does.
+        """
+        x, count = nodes[0], nodes.shape[1] // _GROUP
+        is_real = flint.acb not in map(type, [*t, *x])
+        if which is not None or skip is None or min(len(t), len(x)) < 4 * _GROUP or not is_real:
+            return super().difference_products(t, nodes, which, skip)
+        centre, size = x[len(x) // 2].mid(), -(-len(x) // count) + 1
+        groups = [flint.arb_poly.from_roots(list(x[k::count] - centre)) for k in range(count)]
+        terms = flint.arb_mat([[group[j] for group in groups] for j in range(size)])
+        powers = np.vander(t - centre, size, increasing=True)
+        factors = objects((flint.arb_mat(powers.tolist()) * terms).entries(), (len(t), count))
+        for k in np.unique(skip % count):  # the group with the skipped node is done the plain way
+            own = skip % count == k
+            plain = super().difference_products(t[own], x[None, k::count], None, skip[own] // count)
+            factors[own, k] = plain.mantissa
+        return self.product(factors)
 
     @property
     def ring(self) -> Ring:

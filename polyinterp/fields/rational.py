@@ -1,5 +1,6 @@
 """Rational numbers."""
 
+import contextlib
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +12,7 @@ from polyinterp.fields.arrays import Array, each
 from polyinterp.fields.base import Field
 from polyinterp.fields.builtin import NumberField
 from polyinterp.fields.data import Data
-from polyinterp.fields.rings import FlintRing, Ring
+from polyinterp.fields.rings import FlintRing, Poly, Ring
 
 
 class ExactDataField(NumberField):
@@ -33,9 +34,26 @@ class ExactDataField(NumberField):
             return each(self._flint.fmpq, data.array)
         return super().convert_all(data)
 
+    def find_repeat(self, x: Array, start: int = 0) -> tuple[int, int] | None:
+        with contextlib.suppress(TypeError):  # complex numbers have no order
+            ascending = np.sort(x, kind="stable")  # FLINT compares fractions faster than it hashes
+            if (ascending[:-1] < ascending[1:]).all():
+                return None
+        return super().find_repeat(x)
+
     @property
     def ring(self) -> Ring:
-        return FlintRing(self, self._flint.fmpq_poly)
+        return _RationalRing(self, self._flint.fmpq_poly)
+
+
+class _RationalRing(FlintRing):
+    leaf_size = 4
+
+    def values(self, polynomial: Poly, t: Array) -> Array:
+        """Horner's rule is quicker on integers."""
+        above, below = polynomial.numer(), polynomial.denom()
+        fraction = self.field.convert(1) / below
+        return self.elements(above(u.p if u.q == 1 else u) * fraction for u in t.tolist())
 
 
 class RationalField(ExactDataField):

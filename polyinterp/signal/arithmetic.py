@@ -103,11 +103,12 @@ class Floats(Arithmetic):
 
     def harmonics(self, c: Array, offset: float, antisymmetric: bool) -> Function:
         side = math.isqrt(len(c) - 1) + 1
-        square = np.append(c, np.zeros(side * side - len(c))).reshape(side, side).T
+        square = np.append(c, np.zeros(side * side - len(c))).reshape(side, side)
 
         def at(f: Array) -> Array:
-            fine = _turns(f, np.arange(side) + offset)
-            total = np.einsum("ij,ij->i", fine @ square, _turns(f, np.arange(side) * side))
+            fine, coarse = _turn_table(f, 1, side), _turn_table(f, side, side)
+            total = np.einsum("ij,ij->j", square @ fine, coarse)
+            total = total * _turns(f, offset) if offset else total
             return total.imag if antisymmetric else total.real
 
         return lambda f: np.concatenate([at(f[part]) for part in batches(len(f), 4096)])
@@ -119,11 +120,20 @@ class Floats(Arithmetic):
         return (taps - taps[::-1] if antisymmetric else taps + taps[::-1]) / 2
 
 
-def _turns(f: Array, k: Array) -> Array:
+def _turns(f: Array, k: float) -> Array:
     """exp(2 pi i f k), with the whole turns taken out before anything is rounded."""
     leading = np.round(f * 2.0**26) / 2.0**26
-    turns = np.multiply.outer(leading, k)
-    return np.exp(2j * np.pi * (turns - np.round(turns) + np.multiply.outer(f - leading, k)))
+    return np.exp(2j * np.pi * (leading * k - np.round(leading * k) + (f - leading) * k))
+
+
+def _turn_table(f: Array, step: int, count: int) -> Array:
+    """Row j is `_turns(f, j * step)`, as the product of one fresh factor for each bit of j."""
+    rows, known = np.ones((count, len(f)), complex), 1
+    while known < count:
+        more = min(known, count - known)
+        np.multiply(rows[:more], _turns(f, known * step), out=rows[known : known + more])
+        known += more
+    return rows
 
 
 class Multiprecision(Arithmetic):

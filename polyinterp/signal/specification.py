@@ -78,9 +78,15 @@ class Specification:
         weights = per_band(for_all_bands(weight, len(edges)), len(edges), "weight")
         self.bands = [self._band(k, *edges[k], gains[k], weights[k]) for k in range(len(edges))]
         self.is_smooth = not any(map(callable, gains + weights))  # a function may bend or jump
+        self._constants: tuple[Array, Array] | None = None
+        if self.is_smooth and request.type != "differentiator":
+            gain, weight = self.wanted(self.edges.ravel(), np.arange(len(edges)).repeat(2))
+            if (gain[::2] == gain[1::2]).all() and (weight[::2] == weight[1::2]).all():
+                self._constants = gain[::2], weight[::2]
 
     def with_bands(self, bands: list[Band]) -> "Specification":
         other = copy.copy(self)
+        other._constants = None
         other.bands = bands
         return other
 
@@ -157,6 +163,8 @@ class Specification:
 
     def wanted(self, f: Array, band: Array) -> tuple[Array, Array]:
         """The gain and the weight at frequencies that come band after band."""
+        if self._constants is not None:
+            return self._constants[0][band], self._constants[1][band]
         gain, weight = np.empty_like(f), np.empty_like(f)
         cuts = np.searchsorted(band, range(len(self.bands) + 1)).tolist()
         for own, start, stop in zip(self.bands, cuts, cuts[1:]):

@@ -10,6 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 
+import polyinterp
 from polyinterp import InterpolationError, Nodes, interpolate, limits, vandermonde
 from tests import reference
 from tests.reference import exact, exacts, gaussian, has_digits
@@ -113,3 +114,12 @@ def test_global_state_is_left_alone():
         assert math.isclose(p(0.5) + p.coefficients()[2] + p.integral(0, 3), 10.25)
         vandermonde.solve([0, 1], [1, 2], field)
     assert state() == before
+
+
+@pytest.mark.parametrize("n", [55, 56, 57, 71])
+def test_weights_found_by_groups_have_every_digit(n):
+    x = [Fraction(k**3, 7) + 10**6 for k in range(n)]
+    weights = polyinterp.Nodes(x, "mp:30").weights
+    for node, weight in zip(x, weights):
+        product = math.prod(node - other for other in x if other != node)
+        assert abs(reference.exact(weight) * product - 1) < Fraction(1, 10**30)

@@ -11,6 +11,7 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 _MOST_BY_DEFAULT = 8
+_FEWEST_JOBS = 4  # to repay the start of a thread
 _working = threading.local()
 
 
@@ -26,7 +27,7 @@ def thread_count() -> int:
 
 def run_all(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
     """Share the jobs between this thread and others, which end with the call."""
-    if len(jobs) < 2 or getattr(_working, "now", False):
+    if len(jobs) < _FEWEST_JOBS or getattr(_working, "now", False):
         return [work(job) for job in jobs]
     waiting = iter(range(len(jobs)))
     results: dict[int, Result] = {}
