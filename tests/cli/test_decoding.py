@@ -38,7 +38,7 @@ def test_joined_files_lose_their_marks_and_a_form_feed_starts_no_line():
     ("data", "encoding", "message"),
     [
         (b"PK\x03\x04", None, "workbook"),
-        (gzip.compress(b"1,2"), None, "compressed"),
+        (gzip.compress(b"1,2", mtime=0), None, "compressed"),
         (b"1,2\n" * 9 + b"\0", None, "not text"),
         (b"\xff\xfe1\x002", None, "not valid utf-16-le at byte 5"),
         (b"\xb0", "utf-8", "not valid utf-8"),
