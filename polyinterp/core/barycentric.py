@@ -25,15 +25,16 @@ class Barycentric:
     def __init__(self, basis: Basis, y: Array) -> None:
         self.basis, self.field, self._y = basis, basis.field, windows(y, basis.width)
         self._unit = 0 if basis.is_moderate else _unit(basis)
-        self._x = self.field.scale(basis.x, -self._unit) if self._unit else basis.x
+        self._nodes = windows(self._in_units(basis.x), basis.width)
         self._weights, exponent = _scaled_weights(basis)
         self._exponent = exponent - self._unit  # of the sums, for each window
         self._small_lebesgue = 2 + math.log(basis.width)  # Chebyshev points stay below it
 
+    def _in_units(self, x: Array) -> Array:
+        return self.field.scale(x, -self._unit) if self._unit else x
+
     def _sums(self, t: Array, which: Array | None) -> Sequence[Array]:
-        t = self.field.scale(t, -self._unit) if self._unit else t
-        nodes = windows(self._x, self.basis.width) if self._unit else self.basis.nodes
-        return self.field.cauchy_sums(t, nodes, self._weights, self._y, which)
+        return self.field.cauchy_sums(self._in_units(t), self._nodes, self._weights, self._y, which)
 
     def values(self, t: Array, which: Array | None) -> tuple[Array, Array]:
         """With the Lebesgue function, sum |l_k(t)|, which is not finite where the sums failed."""

@@ -150,17 +150,17 @@ class Form:
         self, t: Array, order: int, tolerance: float, floor: Any, which: Array | None = None
     ) -> tuple[Array, Array]:
         """Values, and the points at which the error may pass tolerance * max(|value|, floor)."""
+
+        def batch(part: slice) -> tuple[Array, Array]:
+            return self._estimate(t[part], order, part_of(which, part), tolerance, floor)
+
         cost = self.basis.width * self.y.shape[1]
-        if len(t) <= self.field.batch_length(cost):
-            return self.field.map(lambda t: self._estimate(t, order, which, tolerance, floor), [t])[
-                0
-            ]
+        if len(t) <= self.field.batch_length(cost):  # one batch, whose values need no copying
+            return self.field.map(batch, [slice(None)])[0]
         values = np.empty((len(t), self.y.shape[1]), np.result_type(t, self.basis.x, self.y))
 
         def fill(part: slice) -> Array:
-            values[part], doubtful = self._estimate(
-                t[part], order, part_of(which, part), tolerance, floor
-            )
+            values[part], doubtful = batch(part)
             return doubtful + part.start
 
         self.basis.denominators  # noqa: B018 - once, before the threads start

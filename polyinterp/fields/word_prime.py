@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp import limits
 from polyinterp.caching import cached
 from polyinterp.fields import kernels
 from polyinterp.fields.arrays import Array, Scaled
@@ -21,7 +20,6 @@ class WordPrimeField(PrimeField):
     """What `PrimeField(p)` returns where it can."""
 
     batch_size = 1 << 20
-    quadratic_limit = limits.COMPILED_QUADRATIC_NODES
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PrimeField, self._arguments  # the reader may have no compiled kernels
