@@ -8,8 +8,6 @@ from typing import Any
 import numpy as np
 
 from polyinterp import vandermonde
-from polyinterp.accuracy.working import compute
-from polyinterp.accuracy.working_data import power_values
 from polyinterp.core.node_set import NodeSet
 from polyinterp.fields import Array, Field, as_field, each, objects
 from polyinterp.fields.rings import Ring
@@ -18,6 +16,8 @@ from polyinterp.inputs.distinct import find_repeat
 from polyinterp.inputs.elements import converted, presented
 from polyinterp.interpolants.correction import correct
 from polyinterp.interpolants.interpolant import interpolate
+from polyinterp.working.compute import compute
+from polyinterp.working.nodes import power_values
 
 __all__ = ["check_field"]
 

@@ -23,7 +23,10 @@ LAYERS = [
     {"vandermonde"},
     {"interpolants"},
     {"inputs"},
-    {"accuracy"},
+    {"fitting"},
+    {"analysis"},
+    {"evaluation"},
+    {"working"},
     {"core"},
     {"fields"},
     {"plotting"},
@@ -114,13 +117,13 @@ def test_the_package_itself_imports_only_the_finder_of_old_names():
 
 def test_imports_form_no_circle():
     graph = {module: imports(module) for module in FILES}
-    assert "polyinterp.fields.balls" in graph["polyinterp.accuracy.certification"]  # in a function
+    assert "polyinterp.fields.balls" in graph["polyinterp.working.certification"]  # in a function
     graphlib.TopologicalSorter(graph).prepare()  # its error lists the circle
 
 
 def test_the_core_never_asks_which_field_it_has():
     for module in FILES:
-        if part_of(module) in ("fields", "accuracy"):
+        if part_of(module) in ("fields", "working", "evaluation"):
             importlib.import_module(module)
     concrete = (subclasses(Field) - {"Field"}) | {"FLOAT", "RATIONAL", "WIDE", "GF", "as_field"}
     assert {"PrimeField", "BallField"} <= concrete & words("fields")
@@ -132,7 +135,7 @@ def test_the_core_has_no_type_tests_and_no_warnings():
         pattern = "isinstance|issubclass|hasattr|errstate|unit_roundoff|.*[Ww]arn.*"
         return {word for word in words(part) if re.fullmatch(pattern, word)}
 
-    assert {"isinstance", "warn_accuracy"} <= forbidden("accuracy")
+    assert {"isinstance", "warn_accuracy"} <= forbidden("interpolants")
     assert not forbidden("core")
 
 

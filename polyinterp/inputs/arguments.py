@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.certification import ROUNDED_FLOATS
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import Array, Field
 from polyinterp.inputs import feasibility
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import presented
 from polyinterp.inputs.field_choice import answering_field, choose_field
+from polyinterp.inputs.scale import Scale
 from polyinterp.scalars import exact
+from polyinterp.working.certification import ROUNDED_FLOATS
 
 
 def gather_nodes(x: object, most: int = limits.TREE_NODES) -> Data:
@@ -109,7 +109,7 @@ def _with_stand_ins(data: Data, finite: Array) -> Data:
     return data.holding(array)
 
 
-def intervals(field: Field, axis: Axis, a: object, b: object) -> tuple[Field, Array, Array, bool]:
+def intervals(field: Field, axis: Scale, a: object, b: object) -> tuple[Field, Array, Array, bool]:
     """The field of integrals, their ends in one shape, and whether those came as an array."""
     ends = axis.gathered(a, "a", field), axis.gathered(b, "b", field)
     field = answering_field(field, *ends)
@@ -125,7 +125,7 @@ def intervals(field: Field, axis: Axis, a: object, b: object) -> tuple[Field, Ar
     return field, lows, highs, any(end.came_as_array for end in ends)
 
 
-def interval(field: Field, axis: Axis, a: object, b: object) -> tuple[Field, Array]:
+def interval(field: Field, axis: Scale, a: object, b: object) -> tuple[Field, Array]:
     """The same for one pair of ends."""
     for name, end in [("a", a), ("b", b)]:
         if gather(end, name).array.ndim:

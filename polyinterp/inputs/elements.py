@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.accuracy.certification import RoundedFloatField
 from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.fields import (
     Array,
@@ -22,6 +21,7 @@ from polyinterp.fields.builtin import FiniteField
 from polyinterp.fields.rational import ExactDataField, RationalField
 from polyinterp.inputs.containers import Data
 from polyinterp.scalars import exact
+from polyinterp.working.certification import RoundedFloatField
 
 _MANY_INTEGERS = 256
 _ADVICE_FOR_POINTS = "; if these are points of a curve, weight them by Nodes(x, field).basis(t)"

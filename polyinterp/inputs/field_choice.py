@@ -2,11 +2,11 @@
 
 import math
 
-from polyinterp.accuracy.working import certified
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import FLOAT, RATIONAL, Field, GaloisField, MpField, arithmetic_of, as_field
 from polyinterp.inputs.containers import Data, Kind, galois_class_of
 from polyinterp.scalars import exact
+from polyinterp.working.compute import certified
 
 
 def choose_field(requested: object, *arguments: Data) -> Field:

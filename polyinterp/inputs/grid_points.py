@@ -11,12 +11,12 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.fields import Field
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.containers import Data, first_branch, gather
 from polyinterp.inputs.grids import POINTS, is_sequence, naming_axis
+from polyinterp.inputs.scale import Scale
 
 
-def gather_coordinates(points: object, axes: Sequence[Axis], field: Field) -> list[Data]:
+def gather_coordinates(points: object, axes: Sequence[Scale], field: Field) -> list[Data]:
     """For each axis, the points' coordinates along it, in its unit."""
     coordinates = _coordinates(points, len(axes))
     for number, (data, axis) in enumerate(zip(coordinates, axes)):

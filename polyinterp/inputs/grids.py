@@ -10,9 +10,9 @@ from polyinterp import limits
 from polyinterp.errors import ElementError, InterpolationError, RepeatedNodeError, brief
 from polyinterp.fields import Array, Field
 from polyinterp.inputs import feasibility
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.distinct import ascending_order, require_distinct
+from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.scalars import exact
 
 POINTS = "point"
@@ -122,7 +122,7 @@ def naming_axis(number: int) -> Iterator[None]:
 
 def placed_grid(
     field: Field, axes: Sequence[Data], windows: Sequence[int | None], table: Array
-) -> tuple[list[Axis], list[Array], Array]:
+) -> tuple[list[Scale], list[Array], Array]:
     """The axes and their nodes, which ascend where there is a window; and the table to match."""
     scales, nodes, before = [], [], 1
     for number, (given, window) in enumerate(zip(axes, windows)):

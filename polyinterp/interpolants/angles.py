@@ -7,9 +7,9 @@ import numpy as np
 
 from polyinterp.errors import ElementError, InterpolationError
 from polyinterp.fields import Array, Field, each
-from polyinterp.inputs.axis import exactly_in_unit
 from polyinterp.inputs.containers import gather
 from polyinterp.inputs.elements import numbers, require_real
+from polyinterp.inputs.scale import exactly_in_unit
 from polyinterp.inputs.units import Unit
 
 

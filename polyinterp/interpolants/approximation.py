@@ -8,17 +8,18 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.certification import on_balls
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import FLOAT, Array, Field, MpField, objects
 from polyinterp.fields.multiprecision import with_guard_digits
 from polyinterp.inputs.annotations import FloatOrNone
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.functions import OnBareNumbers
+from polyinterp.inputs.scale import Scale
 from polyinterp.inputs.units import Unit, with_unit
-from polyinterp.interpolants.chebyshev import points_between, real_interval
+from polyinterp.interpolants.chebyshev import real_interval
 from polyinterp.interpolants.interpolant import Interpolant, interpolate
 from polyinterp.scalars import exact
+from polyinterp.working import chebyshev
+from polyinterp.working.certification import on_balls
 
 _GUARD_DIGITS = 10
 _FIRST_DEGREE = 16
@@ -112,7 +113,7 @@ def approximate(
 
 
 def _on_interval(
-    axis: Axis, field: Field, ends: Array, x: Array, y: Array, unit: Unit | None
+    axis: Scale, field: Field, ends: Array, x: Array, y: Array, unit: Unit | None
 ) -> Interpolant[Any]:
     p = interpolate(with_unit(x, axis.unit), with_unit(y, unit), field)
     p._ends = ends
@@ -181,7 +182,7 @@ class _Sampler:
         )
 
     def points(self, degree: int) -> Array:
-        return points_between(self.field, self.ends, degree + 1)
+        return chebyshev.points(self.field, self.ends, degree + 1)
 
     def can_double(self, degree: int) -> bool:
         points = self.points(2 * degree)

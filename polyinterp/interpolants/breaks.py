@@ -5,26 +5,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polyinterp.accuracy.error_bounds import sizes
-from polyinterp.accuracy.estimates import Estimate
-from polyinterp.accuracy.float_approximation import rounded_floats
-from polyinterp.accuracy.swings import Swing
-from polyinterp.accuracy.window_swings import WindowSwings
-from polyinterp.accuracy.windows import Windows
 from polyinterp.caching import cached
 from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.error_bounds import sizes
+from polyinterp.evaluation.estimates import Estimate
+from polyinterp.evaluation.float_approximation import rounded_floats
+from polyinterp.evaluation.swings import Swing
+from polyinterp.evaluation.window_swings import WindowSwings
+from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import FLOAT, Array, Field
 from polyinterp.fields.kernels.reals import locate
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.containers import Data, Kind
 from polyinterp.inputs.elements import require_real
+from polyinterp.inputs.scale import Scale
 
 _PLAIN_MISS = 10  # times what a side may be expected to miss a row by
 _NEAR_ULPS = 4  # of the largest x, whose rounding a grid from arange or linspace bears throughout
 _NEAR_SHARE = 100  # a break that is moved to a node lies this many times as far from the next
 
 
-def placed_breaks(field: Field, axis: Axis, breaks: object, x: Data, nodes: Array) -> Array | None:
+def placed_breaks(field: Field, axis: Scale, breaks: object, x: Data, nodes: Array) -> Array | None:
     """Ascending. One that misses a node only by the rounding of floats is put on it."""
     if breaks is None or not (given := axis.gathered(breaks, "breaks", field)).array.size:
         return None

@@ -5,16 +5,14 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.certification import on_balls
 from polyinterp.errors import InterpolationError, brief
-from polyinterp.fields import Array, Field, FloatField, MpField, as_field, digits_of, each, objects
+from polyinterp.fields import Array, Field, FloatField, MpField, as_field, digits_of
 from polyinterp.inputs import arguments
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.containers import gather
 from polyinterp.inputs.elements import require_real
+from polyinterp.inputs.scale import Scale
 from polyinterp.scalars import exact
-
-_GUARD_BITS = 32
+from polyinterp.working import chebyshev
 
 
 def chebyshev_points(
@@ -51,18 +49,18 @@ def chebyshev_points(
     chosen, axis, ends = real_interval(a, b, field, "chebyshev_points")
     limit = limits.MATRIX_ENTRIES // (digits_of(chosen) or 1)
     limits.require_within(n, limit, f"the number of Chebyshev points in {chosen}")
-    return axis.present(points_between(chosen, ends, n, kind), chosen)
+    return axis.present(chebyshev.points(chosen, ends, n, kind), chosen)
 
 
 def real_interval(
     a: object, b: object, requested: object, purpose: str
-) -> tuple[Field, Axis, Array]:
+) -> tuple[Field, Scale, Array]:
     field = as_field("float" if requested is None else requested)
     if not isinstance(field, FloatField | MpField):
         raise InterpolationError(
             f"{purpose} needs the field float or mp: the points are not in {brief(field)}"
         )
-    axis = Axis(unit=gather(a, "a").unit or gather(b, "b").unit)
+    axis = Scale(unit=gather(a, "a").unit or gather(b, "b").unit)
     _, ends = arguments.interval(field, axis, a, b)
     require_real(field, ends, "an end", purpose)
     if not ends[0] < ends[1]:
@@ -71,26 +69,3 @@ def real_interval(
             f"a must be less than b, but they are {brief(a)} and {brief(b)}{how}"
         )
     return field, axis, ends
-
-
-def points_between(field: Field, ends: Array, n: int, kind: int = 2) -> Array:
-    """As sines, which unlike cosines come out exactly symmetric."""
-    steps, parts = np.arange(1 - n, n, 2), 2 * max(n + 1 - kind, 1)
-    if isinstance(field, MpField):
-        return _multiprecision_points(field, ends, steps.tolist(), parts)
-    middle, radius = ends[0] / 2 + ends[1] / 2, ends[1] / 2 - ends[0] / 2
-    points = (middle + radius * np.sin(np.pi * (steps / parts))).clip(*ends)
-    if kind == 2 and n > 1:
-        points[[0, -1]] = ends
-    return points
-
-
-def _multiprecision_points(field: MpField, ends: Array, steps: list[int], parts: int) -> Array:
-    import flint
-
-    def sines(_: Field) -> Array:
-        angles = (flint.fmpq(step, parts) for step in steps)
-        return objects(flint.arb.sin_pi_fmpq(angle).mid().fmpq() for angle in angles)
-
-    (a, b), bits = ends.tolist(), field.bits + _GUARD_BITS
-    return each(field.nearest, (on_balls(bits, sines) * (b - a) + (a + b)) / 2)

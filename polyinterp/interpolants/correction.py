@@ -9,9 +9,9 @@ from polyinterp.core.decoding import wrong_rows
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import Array, Field, RationalField, arithmetic_of
 from polyinterp.inputs import arguments
-from polyinterp.inputs.axis import placed_nodes
 from polyinterp.inputs.distinct import require_distinct
 from polyinterp.inputs.elements import numbers
+from polyinterp.inputs.scale import placed_nodes
 from polyinterp.interpolants.interpolant import Interpolant
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.scalars import exact

@@ -17,10 +17,10 @@ from polyinterp.errors import (
 )
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, as_field, digits_of, each
 from polyinterp.inputs import arguments
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import require_distinct
 from polyinterp.inputs.elements import numbers
+from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.interpolants import vandermonde_systems
 from polyinterp.interpolants.interpolant import interpolate
 from polyinterp.interpolants.nodes import Nodes
@@ -256,14 +256,14 @@ def _digits(result: Array, reference: Array, problem: _Problem, most: int) -> fl
     return min(max(kept, 0.0), float(most))
 
 
-def _rounded(results: Array, axis: Axis) -> Array:
+def _rounded(results: Array, axis: Scale) -> Array:
     return _fractions(axis.place(Data("data", results), FLOAT)) + axis.origin
 
 
 def _is_half_right(field: Field, result: Array, problem: _Problem) -> bool:
     """As a silent solve promises: for the data as stored, and by the effect at the nodes."""
     if not digits_of(field):
-        problem = _Problem(*(_rounded(part, Axis()) for part in problem))
+        problem = _Problem(*(_rounded(part, Scale()) for part in problem))
     errors = abs(result - problem.solved(RATIONAL)[: len(result)]) * 10 ** (
         (digits_of(field) or 16) // 2 - 1
     )
@@ -274,7 +274,7 @@ def _is_half_right(field: Field, result: Array, problem: _Problem) -> bool:
 def _in_floats(problem: _Problem) -> _Problem:
     axis = placed_nodes(FLOAT, Data("x", problem.x))[0]
     return _Problem(
-        _rounded(problem.x, axis), _rounded(problem.y, Axis()), _rounded(problem.t, axis)
+        _rounded(problem.x, axis), _rounded(problem.y, Scale()), _rounded(problem.t, axis)
     )
 
 

@@ -6,20 +6,23 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.cautions import checked_for_rounding, with_derivatives_redone
-from polyinterp.accuracy.certification import ROUNDED_FLOATS
-from polyinterp.accuracy.estimates import Estimate
-from polyinterp.accuracy.float_approximation import FEWEST_POINTS_TO_APPROXIMATE, FloatApproximation
-from polyinterp.accuracy.working import for_derivative
 from polyinterp.caching import cached, deferred, uncached_attributes
+from polyinterp.evaluation.cautions import checked_for_rounding, with_derivatives_redone
+from polyinterp.evaluation.estimates import Estimate
+from polyinterp.evaluation.float_approximation import (
+    FEWEST_POINTS_TO_APPROXIMATE,
+    FloatApproximation,
+)
 from polyinterp.fields import Array, Element, Field, FloatField, RationalField, digits_of
 from polyinterp.inputs import arguments, dask_arrays
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.elements import converted, presented, require_real, stored
 from polyinterp.inputs.foreign import is_symbolic
+from polyinterp.inputs.scale import Scale
 from polyinterp.inputs.units import Unit, restored_unit, with_unit
 from polyinterp.interpolants.function import Function, vector_property
+from polyinterp.working.certification import ROUNDED_FLOATS
+from polyinterp.working.compute import for_derivative
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +40,7 @@ class Curve(Function[Element]):
     _count: int  # of the conditions that one value depends on
     _advice = ""  # for when rounding has cost half the digits
 
-    def __init__(self, field: Field, axis: Axis, x: Array, y: Array) -> None:
+    def __init__(self, field: Field, axis: Scale, x: Array, y: Array) -> None:
         """x and y are elements, or `plain_integers`."""
         self._field, self._axis, self._shape = field, axis, y.shape[1:]
         self._plain_x, self._plain_y = x, arguments.columns(y)
@@ -80,7 +83,7 @@ class Curve(Function[Element]):
 
     def _set_up(self, *data: Any) -> None:
         self._order, field, axis, one, x, y, *rest = data
-        super()._set_up(field, Axis.restored(*axis), stored(field, x), stored(field, y), *rest)
+        super()._set_up(field, Scale.restored(*axis), stored(field, x), stored(field, y), *rest)
         self._y_unit = restored_unit(one)
 
     @property

@@ -4,18 +4,18 @@ from fractions import Fraction
 from typing import Any, overload
 
 from polyinterp import limits
-from polyinterp.accuracy.quotient_values import Quotient
-from polyinterp.accuracy.truncation import likely_error
-from polyinterp.accuracy.window_swings import WindowSwings
-from polyinterp.accuracy.windows import Windows
 from polyinterp.caching import cached
 from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.quotient_values import Quotient
+from polyinterp.evaluation.truncation import likely_error
+from polyinterp.evaluation.window_swings import WindowSwings
+from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import Array, Element, Field, each
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.distinct import ascending_order
 from polyinterp.inputs.elements import numbers
+from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.interpolants.quotient_curve import QuotientCurve
 from polyinterp.scalars import exact
 
@@ -102,7 +102,7 @@ class FloaterHormannInterpolant(QuotientCurve[Element]):
     _public_name = "FloaterHormannInterpolant"
     _advice = "stay between the nodes, and use a lower d or more evenly spaced nodes"
 
-    def __init__(self, field: Field, axis: Axis, x: Array, y: Array, d: int) -> None:
+    def __init__(self, field: Field, axis: Scale, x: Array, y: Array, d: int) -> None:
         super().__init__(field, axis, x, y)
         self._d, self._quotient = d, Quotient.of_windows(field, x, self._y, d)
 

@@ -11,9 +11,9 @@ from polyinterp.errors import InterpolationError
 from polyinterp.fields import Array, Element, Field
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Exact, Floats, Real, Reals
-from polyinterp.inputs.axis import PLAIN
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.foreign import is_symbolic
+from polyinterp.inputs.scale import PLAIN
 from polyinterp.pickling import Pickled
 
 

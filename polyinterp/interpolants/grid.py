@@ -8,18 +8,16 @@ from typing import Any, Generic, Self, TypeAlias, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy import cautions, float_approximation
-from polyinterp.accuracy.certification import ROUNDED_FLOATS
-from polyinterp.accuracy.float_approximation import (
-    APPROXIMATION_TOLERANCE,
-    FEWEST_POINTS_TO_APPROXIMATE,
-)
-from polyinterp.accuracy.grid_cautions import GridSwings, check_coefficients
-from polyinterp.accuracy.grid_values import GridValues, Points
-from polyinterp.accuracy.working import certified, compute, expansion_loss, for_derivative
 from polyinterp.caching import cached, uncached_attributes
 from polyinterp.core import grid
 from polyinterp.errors import InterpolationError, collecting_warnings, warn_accuracy
+from polyinterp.evaluation import cautions, float_approximation
+from polyinterp.evaluation.float_approximation import (
+    APPROXIMATION_TOLERANCE,
+    FEWEST_POINTS_TO_APPROXIMATE,
+)
+from polyinterp.evaluation.grid_cautions import GridSwings, check_coefficients
+from polyinterp.evaluation.grid_values import GridValues, Points
 from polyinterp.fields import FLOAT, Array, Element, Field, FloatField, objects
 from polyinterp.inputs import arguments, grid_points, grids
 from polyinterp.inputs.annotations import (
@@ -31,12 +29,14 @@ from polyinterp.inputs.annotations import (
     Real,
     Reals,
 )
-from polyinterp.inputs.axis import Axis, reach_outside
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.elements import numbers, presented, require_real, stored
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.inputs.scale import Scale, reach_outside
 from polyinterp.inputs.units import Unit, restored_unit, with_unit
 from polyinterp.pickling import Pickled
+from polyinterp.working.certification import ROUNDED_FLOATS
+from polyinterp.working.compute import certified, compute, expansion_loss, for_derivative
 
 _MOST_REDONE = 1 << 16  # doubtful points times the values in a window, computed again on balls
 _ADVICE = "the nodes magnify errors there. Stay inside the grid, and use a small window"
@@ -141,7 +141,7 @@ class GridInterpolant(Pickled, Generic[Element]):
     def __init__(
         self,
         field: Field,
-        scales: Sequence[Axis],
+        scales: Sequence[Scale],
         nodes: Sequence[Array],
         y: Array,
         windows: Sequence[int | None],
@@ -161,7 +161,7 @@ class GridInterpolant(Pickled, Generic[Element]):
 
     def _set_up(self, *data: Any) -> None:
         orders, field, scales, nodes, y, windows, one = data
-        scales, nodes = [Axis.restored(*s) for s in scales], [stored(field, x) for x in nodes]
+        scales, nodes = [Scale.restored(*s) for s in scales], [stored(field, x) for x in nodes]
         y, unit = stored(field, y), restored_unit(one)
         GridInterpolant.__init__(self, field, scales, nodes, y, windows, unit)
         self._orders = orders

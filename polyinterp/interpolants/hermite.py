@@ -7,19 +7,19 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.truncation import likely_error
 from polyinterp.caching import PerField
 from polyinterp.core import newton
 from polyinterp.errors import InterpolationError, brief
+from polyinterp.evaluation.truncation import likely_error
 from polyinterp.fields import Array, Element, Field
 from polyinterp.fields.arrays import run_starts
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.distinct import require_distinct
 from polyinterp.inputs.elements import numbers
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.inputs.units import Unit, split_quantity
 from polyinterp.interpolants.polynomial_curve import ExpandedCurve
 
@@ -107,7 +107,7 @@ def _gathered(derivatives: Any, x: Data) -> tuple[list[Data], Unit | None]:
     rows = [feasibility.limited_nodes(row, most, "a row of derivatives") for row in derivatives]
     firsts = (gather(row[0], "") for row in rows if isinstance(row, list | tuple) and row)
     unit = next((first.unit for first in firsts if first.unit), None)
-    axis, gathered = Axis(clock=x.clock, unit=x.unit), []
+    axis, gathered = Scale(clock=x.clock, unit=x.unit), []
     for k, row in enumerate(rows):
         name = f"derivatives[{k}]"
         if isinstance(row, list | tuple) and any(map(split_quantity, row)):
@@ -135,7 +135,7 @@ class HermiteInterpolant(ExpandedCurve[Element]):
     _public_name = "HermiteInterpolant"
 
     def __init__(
-        self, field: Field, axis: Axis, x: Array, conditions: Array, counts: Array
+        self, field: Field, axis: Scale, x: Array, conditions: Array, counts: Array
     ) -> None:
         super().__init__(field, axis, x, conditions[run_starts(counts)])
         self._rows, self._counts = arguments.columns(conditions), counts

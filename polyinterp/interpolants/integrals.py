@@ -5,7 +5,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from polyinterp.accuracy.pieces import Pieces
+from polyinterp.analysis.pieces import Pieces
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import FLOAT, Array, Element, Field
 from polyinterp.inputs import arguments
@@ -72,10 +72,10 @@ class CurveWithIntegrals(CurveWithRoots[Element]):
             pieces = self._continuous_pieces(ends, "an integral")
             self._require_no_pole(a, b)
             if self._field == FLOAT:
-                from polyinterp.accuracy.pieces import float_integrals
+                from polyinterp.analysis import float_integrals
 
                 return float_integrals.integrals(pieces, a, b)
-            from polyinterp.accuracy.pieces import exact_integrals
+            from polyinterp.analysis import exact_integrals
 
             return exact_integrals.integrals(pieces, field, a, b)
 

@@ -5,28 +5,28 @@ from fractions import Fraction
 from typing import Any, overload
 
 from polyinterp import limits
-from polyinterp.accuracy import cautions
-from polyinterp.accuracy.estimates import Estimator, estimator
-from polyinterp.accuracy.float_approximation import exact_floats, float_estimator, rounded_floats
-from polyinterp.accuracy.one_number import OneNumberArguments, one_number_arguments
-from polyinterp.accuracy.quadrature import are_far_from_zero, should_sample
-from polyinterp.accuracy.swings import may_swing
-from polyinterp.accuracy.windows import Windows
-from polyinterp.accuracy.working_data import WorkingSamples
 from polyinterp.caching import cached, forget, is_known
 from polyinterp.errors import InterpolationError
+from polyinterp.evaluation import cautions
+from polyinterp.evaluation.estimates import Estimator, estimator
+from polyinterp.evaluation.float_approximation import exact_floats, float_estimator, rounded_floats
+from polyinterp.evaluation.one_number import OneNumberArguments, one_number_arguments
+from polyinterp.evaluation.quadrature import are_far_from_zero, should_sample
+from polyinterp.evaluation.swings import may_swing
+from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import RATIONAL, Array, Element, Field, FloatField
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
-from polyinterp.inputs.axis import exactly_in_unit
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import converted, numbers, plain_integers, stored
+from polyinterp.inputs.scale import exactly_in_unit
 from polyinterp.inputs.units import with_unit
-from polyinterp.interpolants.chebyshev import points_between
 from polyinterp.interpolants.function import vector_property
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.interpolants.notation import lagrange_form, written, written_exactly
 from polyinterp.interpolants.polynomial_curve import PolynomialCurve
+from polyinterp.working import chebyshev
+from polyinterp.working.nodes import WorkingSamples
 
 
 @overload
@@ -226,7 +226,7 @@ class Interpolant(PolynomialCurve[Element]):
         is_long = should_sample(self._field, self._x, self._count) and self._x.dtype.kind == "f"
         if not is_long or self._axis.origin or self._axis.clock:
             return super().antiderivative()
-        t = points_between(self._field, self._interval(), self._count + 1)
+        t = chebyshev.points(self._field, self._interval(), self._count + 1)
         totals = self._shaped(self._integrals(self._field, t[:1].repeat(len(t)), t))
         return interpolate(
             with_unit(t, self._axis.unit), with_unit(totals, self._unit(1)), self._field

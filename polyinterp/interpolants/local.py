@@ -6,26 +6,26 @@ from typing import Any, NamedTuple, TypedDict, Unpack, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy import float_approximation
-from polyinterp.accuracy.float_approximation import APPROXIMATION_TOLERANCE, FloatApproximation
-from polyinterp.accuracy.pieces import Pieces, edges_between
-from polyinterp.accuracy.windows import Windows
-from polyinterp.accuracy.working import compute, for_derivative
+from polyinterp.analysis.pieces import Pieces, edges_between
 from polyinterp.caching import cached
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
+from polyinterp.evaluation import float_approximation
+from polyinterp.evaluation.float_approximation import APPROXIMATION_TOLERANCE, FloatApproximation
+from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, each
 from polyinterp.fields.multiprecision import CertifiedField
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
-from polyinterp.inputs.axis import Axis, exactly_in_unit, placed_nodes, reach_outside
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import ascending_order
 from polyinterp.inputs.elements import numbers, plain_integers, require_real, stored
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.inputs.scale import Scale, exactly_in_unit, placed_nodes, reach_outside
 from polyinterp.interpolants.angles import Angles, gather_periods
 from polyinterp.interpolants.breaks import CutTable, placed_breaks
 from polyinterp.interpolants.integrals import CurveWithIntegrals
 from polyinterp.scalars import exact
+from polyinterp.working.compute import compute, for_derivative
 
 _EXTRAPOLATED = (
     "a point lies outside the table, so its value is extrapolated from the nearest window and may "
@@ -121,7 +121,7 @@ def interpolate_local(
     chosen = choose_field(field, given, values, rates) if rates else chosen
     is_plain = slopes is None and wrap is None and isinstance(breaks, tuple) and not breaks
     nodes, rows = (plain_integers(chosen, a) if is_plain else None for a in (given, values))
-    axis, nodes = placed_nodes(chosen, given) if nodes is None else (Axis(unit=given.unit), nodes)
+    axis, nodes = placed_nodes(chosen, given) if nodes is None else (Scale(unit=given.unit), nodes)
     cuts = placed_breaks(chosen, axis, breaks, given, nodes)
     order = ascending_order(chosen, nodes, given, "interpolate_local", may_repeat=cuts)
     nodes, rows = nodes[order], (numbers(chosen, values) if rows is None else rows)[order]
@@ -134,7 +134,7 @@ def _gather_slopes(slopes: object, x: Data, y: Data, field: object) -> Data:
     data = arguments.gather_values(slopes, len(x.array), "slopes")
     if data.array.shape != y.array.shape:
         raise InterpolationError(f"slopes has the shape {data.array.shape}, and y {y.array.shape}")
-    unit = data.unit and Axis(clock=x.clock, unit=x.unit).unit_of(y.unit, -1)
+    unit = data.unit and Scale(clock=x.clock, unit=x.unit).unit_of(y.unit, -1)
     return exactly_in_unit(data, unit, choose_field(field, x, y, data))
 
 
@@ -158,7 +158,7 @@ class LocalInterpolant(CurveWithIntegrals[Element]):
     def __init__(
         self,
         field: Field,
-        axis: Axis,
+        axis: Scale,
         x: Array,
         y: Array,
         window: int,

@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.minimax_problem import MinimaxProblem
-from polyinterp.accuracy.quadrature import chebyshev_shares
-from polyinterp.accuracy.remez import Levelled, leja_reference, run_exchange
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.fields import FLOAT, Array, Element, Field, MpField, each
+from polyinterp.fitting.minimax_problem import MinimaxProblem
+from polyinterp.fitting.remez import Levelled, leja_reference, run_exchange
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import FloatOrNone
 from polyinterp.inputs.containers import Data, gather
@@ -23,6 +22,7 @@ from polyinterp.interpolants.interpolant import Interpolant
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.pickling import if_picklable
 from polyinterp.scalars import exact
+from polyinterp.working import chebyshev
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -332,7 +332,7 @@ class MinimaxInterpolant(Interpolant[Element]):
         problem.f.unit = self._y_unit
         marked = self._axis.place(self._axis.gathered(at, "at", self._field), self._field).ravel()
         (low, high), peaks = problem.edges[0], problem.field.adopt(np.append(points, marked))
-        shares = problem.field.adopt(chebyshev_shares(_DRAWN_POINTS))
+        shares = problem.field.adopt(chebyshev.shares(_DRAWN_POINTS))
         t = np.sort(np.concatenate([shares * (high - low) + low, peaks])).clip(low, high)
         error = problem.error(lambda u: problem.field.adopt(gather(self(u), "p").array))
         curve, marks = (

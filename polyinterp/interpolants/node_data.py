@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.accuracy.working import compute
-from polyinterp.accuracy.working_data import working_nodes
 from polyinterp.caching import PerField, cached
 from polyinterp.fields import Array, Field, PrimeField
 from polyinterp.inputs import feasibility
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import require_distinct
 from polyinterp.inputs.elements import presented, stored
 from polyinterp.inputs.field_choice import choose_field, widened_field
+from polyinterp.inputs.scale import Scale, placed_nodes
+from polyinterp.working.compute import compute
+from polyinterp.working.nodes import working_nodes
 
 
 class NodeData:
@@ -22,14 +22,14 @@ class NodeData:
     If the data decided the field, further data may widen it, and the nodes are converted again.
     """
 
-    def __init__(self, field: Field, axis: Axis, x: Array, given: Data, is_inferred: bool) -> None:
+    def __init__(self, field: Field, axis: Scale, x: Array, given: Data, is_inferred: bool) -> None:
         self.field, self.axis, self.x = field, axis, x
         self.given, self.is_inferred = given, is_inferred
         self.working = working_nodes(field, x)
 
     @staticmethod
     def checked(
-        field: Field, given: Data, is_inferred: bool, axis: Axis | None = None, known: int = 0
+        field: Field, given: Data, is_inferred: bool, axis: Scale | None = None, known: int = 0
     ) -> "NodeData":
         """The first `known` are distinct already."""
         feasibility.require_feasible(field, len(given.array))
@@ -48,7 +48,7 @@ class NodeData:
     @staticmethod
     def restored(field: Field, axis: Any, x: Array, given: Any, is_inferred: bool) -> "NodeData":
         given = Data.restored("x", *given)
-        return NodeData(field, Axis.restored(*axis), stored(field, x), given, is_inferred)
+        return NodeData(field, Scale.restored(*axis), stored(field, x), given, is_inferred)
 
     def weights(self) -> Any:
         return presented(self.field, compute(self.field, self.working.weights).copy())

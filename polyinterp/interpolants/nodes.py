@@ -6,12 +6,11 @@ from typing import Any, Generic, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy import quadrature
-from polyinterp.accuracy.cautions import checked_for_overflow
-from polyinterp.accuracy.error_bounds import rounded_basis
-from polyinterp.accuracy.lebesgue import lebesgue_constant
-from polyinterp.accuracy.working import certified, compute, for_derivative
 from polyinterp.core import vandermonde
+from polyinterp.evaluation import quadrature
+from polyinterp.evaluation.cautions import checked_for_overflow
+from polyinterp.evaluation.error_bounds import rounded_basis
+from polyinterp.evaluation.lebesgue import lebesgue_constant
 from polyinterp.fields import FLOAT, Array, Element, Field
 from polyinterp.fields.arrays import batches
 from polyinterp.fields.kernels.threads import batch_length, run_all
@@ -24,6 +23,7 @@ from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.interpolant import Interpolant
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.pickling import Pickled
+from polyinterp.working.compute import certified, compute, for_derivative
 
 
 class Nodes(Pickled, Generic[Element]):

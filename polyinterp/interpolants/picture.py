@@ -8,8 +8,8 @@ import numpy as np
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import Array, Field
 from polyinterp.inputs import times
-from polyinterp.inputs.axis import Axis
 from polyinterp.inputs.elements import require_real
+from polyinterp.inputs.scale import Scale
 from polyinterp.plotting.curves import plot_interpolant
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def _line(curve: Any, t: Array) -> Array:
     return line
 
 
-def _abscissas(axis: Axis, places: Array) -> Array:
+def _abscissas(axis: Scale, places: Array) -> Array:
     if axis.clock in (None, times.Clock.DURATION):
         return _floats(places) + float(axis.origin / (times.SECOND if axis.clock else 1))
     microseconds = np.rint(_floats(places) * 1e6).astype(np.int64) + round(axis.origin / 1000)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.accuracy.error_bounds import sizes
-from polyinterp.accuracy.pieces import Pieces
-from polyinterp.accuracy.working import for_derivative
+from polyinterp.analysis.pieces import Pieces
 from polyinterp.errors import InterpolationError, brief, collecting_warnings, warn_accuracy
+from polyinterp.evaluation.error_bounds import sizes
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, MpField
 from polyinterp.inputs.elements import require_real
 from polyinterp.interpolants.curve import Curve
+from polyinterp.working.compute import for_derivative
 
 
 class PiecewiseCurve(Curve[Element]):

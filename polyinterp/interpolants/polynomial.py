@@ -9,21 +9,21 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.cautions import checked_for_overflow
-from polyinterp.accuracy.working import certified, compute
-from polyinterp.accuracy.working_data import power_values
 from polyinterp.errors import InterpolationError, brief, collecting_warnings
+from polyinterp.evaluation.cautions import checked_for_overflow
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, arithmetic_of, digits_of, each
 from polyinterp.fields.rings import Poly
 from polyinterp.inputs.annotations import Exacts, FloatOrNone, Floats, Rational, Reals
-from polyinterp.inputs.axis import PLAIN
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import numbers, presented, stored
 from polyinterp.inputs.field_choice import choose_field
 from polyinterp.inputs.foreign import as_galois_class, as_sympy_number
+from polyinterp.inputs.scale import PLAIN
 from polyinterp.interpolants import notation
 from polyinterp.interpolants.function import Function
 from polyinterp.scalars import exact
+from polyinterp.working.compute import certified, compute
+from polyinterp.working.nodes import power_values
 
 
 class Polynomial(Function[Element]):
@@ -298,7 +298,7 @@ def _stored_numbers(p: Polynomial[Any]) -> Array:
 
 def roots_in_field(field: Field, terms: Array, level: Array) -> Any:
     """Where a polynomial over a finite field has that value."""
-    from polyinterp.accuracy.polynomial_roots import finite_roots
+    from polyinterp.analysis.polynomial_roots import finite_roots
 
     terms = np.concatenate([field.sub(terms[:1], level), terms[1:]])
     if field.is_zero(terms).all():

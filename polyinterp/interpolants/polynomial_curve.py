@@ -6,22 +6,21 @@ from typing import Any, Self, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy import cautions, many_columns, quadrature
-from polyinterp.accuracy.error_bounds import rounding_noise
-from polyinterp.accuracy.estimates import Estimator
-from polyinterp.accuracy.float_approximation import (
+from polyinterp.analysis.pieces import Pieces
+from polyinterp.caching import PerField, cached
+from polyinterp.core import chebyshev, newton, powers
+from polyinterp.errors import InterpolationError, collecting_warnings
+from polyinterp.evaluation import cautions, quadrature
+from polyinterp.evaluation.error_bounds import rounding_noise
+from polyinterp.evaluation.estimates import Estimator
+from polyinterp.evaluation.float_approximation import (
     APPROXIMATION_TOLERANCE,
     FloatApproximation,
     float_estimator,
     rounded_floats,
 )
-from polyinterp.accuracy.pieces import Pieces
-from polyinterp.accuracy.quadrature import chebyshev_shares
-from polyinterp.accuracy.swings import Swing, find_swing
-from polyinterp.accuracy.working import certified, compute, expansion_loss, for_derivative
-from polyinterp.caching import PerField, cached
-from polyinterp.core import chebyshev, newton, powers
-from polyinterp.errors import InterpolationError, collecting_warnings
+from polyinterp.evaluation.quadrature import chebyshev_shares
+from polyinterp.evaluation.swings import Swing, find_swing
 from polyinterp.fields import FLOAT, Array, Element, Field, FloatField, MpField, objects
 from polyinterp.fields.arrays import run_starts
 from polyinterp.inputs.annotations import Floats
@@ -29,6 +28,8 @@ from polyinterp.inputs.distinct import find_repeat
 from polyinterp.inputs.elements import require_real
 from polyinterp.interpolants.integrals import Antiderivative, CurveWithIntegrals
 from polyinterp.interpolants.polynomial import Polynomial, roots_in_field
+from polyinterp.working import many_columns
+from polyinterp.working.compute import certified, compute, expansion_loss, for_derivative
 
 _ADVICE_FOR_SWINGS = "use interpolate_local (--window), floater_hormann or Chebyshev points"
 _UNBOUNDED_FLOATS = MpField(20)  # in which a sample too small for a float is not yet zero
@@ -180,7 +181,7 @@ class PolynomialCurve(CurveWithIntegrals[Element]):
         if count > 1 and ends[0] == ends[1]:
             raise InterpolationError("a Chebyshev series needs an interval, and there is one node")
         if quadrature.should_sample(field, self._x, self._count):
-            from polyinterp.accuracy.pieces.series import chebyshev_terms
+            from polyinterp.analysis.series import chebyshev_terms
 
             t = quadrature.fejer_rule(count, ends)[0][::-1]
             return self._present(

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.pieces import Pieces, edges_between
-from polyinterp.accuracy.quotient_values import Quotient
-from polyinterp.accuracy.working import certified, compute
+from polyinterp.analysis.pieces import Pieces, edges_between
 from polyinterp.core import barycentric_rational
+from polyinterp.evaluation.quotient_values import Quotient
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, objects
 from polyinterp.inputs.elements import presented
 from polyinterp.inputs.field_choice import field_of_irrationals
 from polyinterp.interpolants.integrals import CurveWithIntegrals
 from polyinterp.interpolants.polynomial import Polynomial, roots_in_field
+from polyinterp.working.compute import certified, compute
 
 
 class QuotientCurve(CurveWithIntegrals[Element]):

@@ -6,26 +6,26 @@ from typing import Any, overload
 
 import numpy as np
 
-from polyinterp.accuracy import poles
-from polyinterp.accuracy.pieces import Pieces, edges_between
-from polyinterp.accuracy.quotient_values import LoweredQuotient, Quotient
-from polyinterp.accuracy.truncation import likely_error
-from polyinterp.accuracy.working import certified, compute
+from polyinterp.analysis import poles
+from polyinterp.analysis.pieces import Pieces, edges_between
 from polyinterp.caching import cached
 from polyinterp.core import newton
 from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.quotient_values import LoweredQuotient, Quotient
+from polyinterp.evaluation.truncation import likely_error
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, objects
+from polyinterp.fitting.rational import FLOAT_NOISE, Degrees, Fitted, fitted
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
-from polyinterp.inputs.axis import Axis, placed_nodes
 from polyinterp.inputs.distinct import require_distinct
 from polyinterp.inputs.elements import numbers, stored
 from polyinterp.inputs.field_choice import field_of_irrationals
+from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.polynomial import Polynomial, roots_in_field, trimmed_polynomial
 from polyinterp.interpolants.quotient_curve import QuotientCurve
-from polyinterp.interpolants.rational_fitting import FLOAT_NOISE, Degrees, Fitted, fitted
 from polyinterp.scalars import exact
+from polyinterp.working.compute import certified, compute
 
 _FIRST_PIECES = 16  # into which it is cut for a search
 _MISFIT_BETWEEN = 4  # how much more it may miss between the samples than at them
@@ -126,7 +126,7 @@ class RationalInterpolant(QuotientCurve[Element]):
     def __init__(
         self,
         field: Field,
-        axis: Axis,
+        axis: Scale,
         x: Array,
         y: Array,
         support: Array,
@@ -206,7 +206,7 @@ class RationalInterpolant(QuotientCurve[Element]):
         if field == FLOAT:
             found = self._float_poles + float(self._axis.shift)
             return with_unit(found if found.imag.any() else found.real, self._axis.unit)
-        from polyinterp.accuracy.polynomial_roots import complex_roots
+        from polyinterp.analysis.polynomial_roots import complex_roots
 
         roots = complex_roots(
             field,
@@ -233,7 +233,7 @@ class RationalInterpolant(QuotientCurve[Element]):
         if self._field == FLOAT:
             found = list(zip(*self._real_poles))
         else:
-            from polyinterp.accuracy.polynomial_roots import real_roots
+            from polyinterp.analysis.polynomial_roots import real_roots
 
             below = RATIONAL.ring.make(self._monic(RATIONAL)[:, 1])
             found = [(r.place, 0) for r in real_roots(below, low.min(), high.max(), _POLE_BITS)]

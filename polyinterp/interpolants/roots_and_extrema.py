@@ -5,18 +5,18 @@ from typing import Any, overload
 
 import numpy as np
 
-from polyinterp.accuracy.certification import SPARE_BITS
-from polyinterp.accuracy.pieces import Pieces, StretchError
+from polyinterp.analysis.pieces import Pieces, StretchError
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, objects
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Floats
-from polyinterp.inputs.axis import exactly_in_unit
 from polyinterp.inputs.containers import gather
 from polyinterp.inputs.elements import numbers, require_real
 from polyinterp.inputs.field_choice import field_of_irrationals
+from polyinterp.inputs.scale import exactly_in_unit
 from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.piecewise_curve import PiecewiseCurve, one_warning
+from polyinterp.working.certification import SPARE_BITS
 
 
 class CurveWithRoots(PiecewiseCurve[Element]):
@@ -101,7 +101,7 @@ class CurveWithRoots(PiecewiseCurve[Element]):
 
     def _real_roots(self, pieces: Pieces, level: Any) -> Any:
         if self._field == FLOAT:
-            from polyinterp.accuracy.pieces import float_roots, series
+            from polyinterp.analysis import float_roots, series
 
             fitted = series.Series(pieces)
             return self._by_column(
@@ -109,7 +109,7 @@ class CurveWithRoots(PiecewiseCurve[Element]):
                     float_roots.roots(pieces, fitted, k, level), FLOAT
                 )
             )
-        from polyinterp.accuracy.pieces import exact_roots
+        from polyinterp.analysis import exact_roots
 
         bits = field_of_irrationals(self._field).bits + SPARE_BITS
         return self._by_column(
@@ -157,7 +157,7 @@ class CurveWithRoots(PiecewiseCurve[Element]):
             return self._by_column(self._extremum_finder(pieces, sign))
 
     def _extremum_finder(self, pieces: Pieces, sign: int) -> Callable[[int], tuple[Any, Any]]:
-        from polyinterp.accuracy.pieces import float_roots, series
+        from polyinterp.analysis import float_roots, series
 
         fitted = series.Series(pieces) if self._field == FLOAT else None
 
@@ -167,7 +167,7 @@ class CurveWithRoots(PiecewiseCurve[Element]):
                 point, value = self._axis.present_points(np.array([place]), FLOAT)[0], float(height)
                 point = float(point) if isinstance(point, float) else point
                 return point, with_unit(value, self._unit())
-            from polyinterp.accuracy.pieces import exact_roots
+            from polyinterp.analysis import exact_roots
 
             bits = field_of_irrationals(self._field).bits + SPARE_BITS
             root, height = exact_roots.extremum(pieces, column, sign, bits)

@@ -5,7 +5,6 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.working import compute
 from polyinterp.core import powers, transform
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import Array, Element, Field, arithmetic_of, as_field
@@ -13,6 +12,7 @@ from polyinterp.fields.names import NAMED_PRIMES
 from polyinterp.inputs.containers import gather
 from polyinterp.inputs.elements import numbers, presented
 from polyinterp.scalars import exact
+from polyinterp.working.compute import compute
 
 # The large prime factors of q - 1, where FLINT would need minutes to find them.
 _KNOWN_FACTORS = {

@@ -7,18 +7,18 @@ it. In floats and mp they warn when half the digits are lost.
 from typing import Any
 
 from polyinterp import limits
-from polyinterp.accuracy import conditioning
-from polyinterp.accuracy.cautions import checked_for_overflow
-from polyinterp.accuracy.working import certified, compute
 from polyinterp.core import powers, vandermonde
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import warn_accuracy
+from polyinterp.evaluation import conditioning
+from polyinterp.evaluation.cautions import checked_for_overflow
 from polyinterp.fields import Array, Field
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import find_repeat, require_distinct
 from polyinterp.inputs.elements import numbers, presented
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.working.compute import certified, compute
 
 
 def matrix(x: object, field: object = None) -> Any:

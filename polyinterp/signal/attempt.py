@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.peaks import BandPoints
-from polyinterp.accuracy.reference_nodes import interpolation
-from polyinterp.accuracy.remez import leja_reference, run_exchange
 from polyinterp.fields import Array
+from polyinterp.fitting.peaks import BandPoints
+from polyinterp.fitting.reference_nodes import interpolation
+from polyinterp.fitting.remez import leja_reference, run_exchange
 from polyinterp.interpolants.interpolant import interpolate
 from polyinterp.signal.measurement import Measured, measure
 from polyinterp.signal.phase import LinearPhase

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.accuracy.minimax_problem import Function
 from polyinterp.fields import Array, FloatField, each, objects
 from polyinterp.fields.arrays import in_batches
+from polyinterp.fitting.minimax_problem import Function
 from polyinterp.interpolants.polynomial import Polynomial
 
 _TAYLOR_TERMS = 18  # no angle moves by more than π/4, and (π/4)^18 / 18! is below 2^-58

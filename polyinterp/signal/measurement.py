@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from polyinterp.accuracy.peaks import BandPoints, Samples, find_peaks
 from polyinterp.fields import Array
+from polyinterp.fitting.peaks import BandPoints, Samples, find_peaks
 from polyinterp.signal.phase import LinearPhase
 
 OPTIMAL_WITHIN = 0.005

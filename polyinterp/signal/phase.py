@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.accuracy.minimax_problem import Function, MinimaxProblem
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import Array
+from polyinterp.fitting.minimax_problem import Function, MinimaxProblem
 from polyinterp.signal.harmonics import harmonic_sum, sin_pi, taps_from
 from polyinterp.signal.precision import Precision
 from polyinterp.signal.specification import Specification

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from polyinterp.accuracy.quadrature import chebyshev_shares
 from polyinterp.fields import Array
 from polyinterp.plotting.filters import plot_filter
 from polyinterp.signal.phase import LinearPhase
+from polyinterp.working import chebyshev
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +28,7 @@ def draw(
     errors = []
     for k, (low, high) in enumerate(spec.edges):
         count = points(high - low) if low < high else 1
-        shares = chebyshev_shares(count)  # ripples crowd to the edges
+        shares = chebyshev.shares(count)  # ripples crowd to the edges
         f = field.adopt(shares) * (high - low) + low
         errors.append((f.astype(float) * fs, error(f, np.full(count, k)).astype(float)))
     f = np.linspace(0, 0.5, points(0.5))

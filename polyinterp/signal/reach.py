@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.remez import leja_reference, run_exchange
 from polyinterp.errors import InterpolationError
+from polyinterp.fitting.remez import leja_reference, run_exchange
 from polyinterp.signal.phase import LinearPhase
 from polyinterp.signal.specification import Specification
 

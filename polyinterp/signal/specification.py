@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.accuracy.minimax_problem import Function
 from polyinterp.errors import ElementError, InterpolationError, brief
 from polyinterp.fields import Array
+from polyinterp.fitting.minimax_problem import Function
 from polyinterp.inputs.containers import Kind, gather
 from polyinterp.scalars import exact
 from polyinterp.signal.precision import FLOATS, Precision

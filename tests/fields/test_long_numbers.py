@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from polyinterp import InterpolationError, Polynomial, interpolate, limits
-from polyinterp.accuracy.certification import on_balls
 from polyinterp.fields import RATIONAL, arrays, each, long_numbers, objects
+from polyinterp.working.certification import on_balls
 
 
 def fractions(count, bits):

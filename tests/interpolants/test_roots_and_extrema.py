@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from polyinterp import AccuracyWarning, InterpolationError, interpolate, interpolate_local
-from polyinterp.accuracy.pieces import series
+from polyinterp.analysis import series
 
 ORDERED = ["float", "rational", "mp:30"]
 

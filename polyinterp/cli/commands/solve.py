@@ -7,7 +7,7 @@ import warnings
 from fractions import Fraction
 from typing import Any
 
-from polyinterp.accuracy.pieces import StretchError
+from polyinterp.analysis.pieces import StretchError
 from polyinterp.cli.output import kept_as_text, report, write_table
 from polyinterp.cli.table_arguments import add_table_arguments
 from polyinterp.cli.table_curve import (

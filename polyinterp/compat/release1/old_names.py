@@ -22,7 +22,7 @@ _MOVED = {
     "core.nodes": {"": "Nodes"},
     "core.polynomial": {"": "Polynomial"},
     "core.vandermonde": {"vandermonde": "matrix determinant inverse solve solve_transposed"},
-    "fields.axis": {"inputs.axis": "Axis"},
+    "fields.axis": {"inputs.scale": "Axis=Scale"},
     "fields.certified": {"": "MpField"},
     "fields.data": {"inputs.containers": "Data Kind"},
     "fields.exact": {"scalars.exact": "ExactComplex"},

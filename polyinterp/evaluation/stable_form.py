@@ -1,0 +1,136 @@
+"""Lagrange's formula in doubles, quickly, in whichever of its two forms is stable at the point.
+
+`core.lagrange.values` divides by Σ w_k / (t - x_k). Found as that sum, it cancels the errors of the
+weights, but itself cancels where the Lebesgue function Σ |l_k(t)| is large. There it is found as
+1 / M(t). The working field here makes that choice; Higham (2004), "The numerical stability of
+barycentric Lagrange interpolation", has the bounds.
+"""
+
+import math
+
+import numpy as np
+
+from polyinterp.caching import cached
+from polyinterp.core import lagrange
+from polyinterp.fields import FLOAT, Array, FloatField, kernels
+from polyinterp.fields.arrays import part_of, pick, windows
+from polyinterp.fields.kernels import reals
+from polyinterp.fields.kernels.far_field import FarField
+from polyinterp.fields.wide_floats import WIDE, narrowed, times_power_of_two, wide
+from polyinterp.working.nodes import FloatNodes
+
+# Within these bounds, nothing that matters in the sums can underflow or overflow unnoticed.
+LEAST_SUM, GREATEST_SUM = 2.0**-900, 2.0**900
+MODERATE_VALUE_BITS, _MODERATE_SPAN_BITS, _WEIGHT_RANGE_BITS = 100, 64, 500
+
+
+def small_lebesgue(n: int) -> float:
+    return 2 + math.log(n)  # Chebyshev points stay below it
+
+
+class ScaledSamples:
+    """x, w and y, each scaled by powers of two to a moderate size."""
+
+    def __init__(self, nodes: FloatNodes, y: Array) -> None:
+        self.x_exponent, self._weight_exponent = 0, None
+        self._small = small_lebesgue(nodes.count)
+        if nodes.is_moderate:
+            self.w = nodes.within(FLOAT).weights
+        else:
+            exponent = math.frexp(abs(nodes.x / 2 - nodes.x[0] / 2).max())[1]
+            self.x_exponent = exponent if abs(exponent) > _MODERATE_SPAN_BITS else 0
+            self.w, top = _scaled_weights(nodes.within(WIDE).weights)
+            self._weight_exponent = top + self.x_exponent * (nodes.count - 1)
+        exponent = np.frexp(abs(y).max(axis=0))[1]
+        self.y_exponent = exponent * (abs(exponent) >= MODERATE_VALUE_BITS)
+        self._x = windows(_scaled(nodes.x, -self.x_exponent), nodes.width)
+        self._y = windows(_scaled(y, -self.y_exponent), nodes.width)
+
+    @cached
+    def far_field(self) -> FarField:
+        return FarField(self._x, self.w, self._y)
+
+    def values(
+        self, t: Array, which: Array | None = None, by_far_field: bool = False, small: float = 0
+    ) -> tuple[Array, Array]:
+        """With the Lebesgue function, which is not finite where the sums failed.
+
+        Up to `small`, or by default that of good nodes, the divisor is found as a sum.
+        """
+        far, small = self.far_field if by_far_field else None, small or self._small
+        field = _StableFloats(which=which, exponent=self._weight_exponent, far=far, small=small)
+        values = lagrange.values(field, self._x, self.w, self._y, _scaled(t, -self.x_exponent))
+        return _scaled(values, self.y_exponent), field.lebesgue
+
+
+def _scaled(a: Array, exponent: Array | int) -> Array:
+    return times_power_of_two(a, exponent) if np.count_nonzero(exponent) else a
+
+
+def _scaled_weights(weights: Array) -> tuple[Array, Array]:
+    """Near 1, and the exponent taken out of each set.
+
+    Where they differ too much they are NaN, and the sums fail. So they do for a single node, at
+    which a * y / a would not be quite y.
+    """
+    top = weights["exponent"].max(axis=-1)
+    scaled = narrowed(weights, -top[..., None])
+    are_far_apart = top - weights["exponent"].min(axis=-1) > _WEIGHT_RANGE_BITS
+    scaled[are_far_apart | (scaled.shape[-1] == 1)] = math.nan
+    return scaled, top
+
+
+class _StableFloats(FloatField):
+    """For one batch of points. It keeps the Lebesgue function, which its sums give for free.
+
+    `which` is each point's window. The weights were divided by 2^exponent, unless that is None.
+    """
+
+    which: Array | None
+    exponent: Array | None
+    far: FarField | None
+    small: float
+    lebesgue: Array
+
+    def __init__(self, **settings: object) -> None:
+        vars(self).update(settings)
+
+    def cauchy_sums(self, x: Array, w: Array, y: Array, t: Array) -> tuple[Array, Array]:
+        sums = self.far.sums(t) if self.far else reals.cauchy_sums(x, w, y, t, self.which)
+        for_y, for_one, size, *product = sums
+        small, has_product = self.small, self.exponent is None and not self.far
+        if has_product and y.shape[-1] == 1 and reals.are_compiled_for(for_y, t):
+            bounds = LEAST_SUM, GREATEST_SUM, small
+            kernels.compiled.choose_divisors(*bounds, for_y.ravel(), for_one, size, *product)
+            vars(self)["lebesgue"] = size
+            return for_y, for_one[:, None]
+        if not size.max() < GREATEST_SUM:
+            size[size >= GREATEST_SUM] = math.nan
+        if has_product := has_product and t.dtype.kind == "f":
+            lebesgue = np.abs(np.multiply(size, product[0], out=size), out=size)
+        else:
+            size[size <= LEAST_SUM] = math.nan
+            lebesgue = size / abs(for_one)
+        if np.count_nonzero(cancels := lebesgue > small):
+            if has_product:
+                np.divide(1, product[0], out=for_one, where=cancels)
+            else:
+                for_one[cancels] = divisor = self._reciprocal_products(x, t, cancels)
+                is_held = abs(divisor) > LEAST_SUM
+                lebesgue[cancels] = np.where(is_held, size[cancels] / abs(divisor), math.nan)
+            if not (sizes := abs(for_y)).min() > LEAST_SUM:  # no large term hides an underflow here
+                lebesgue[cancels & ~(sizes > LEAST_SUM).all(axis=1)] = math.nan
+        vars(self)["lebesgue"] = lebesgue
+        return for_y, for_one[:, None]
+
+    def _reciprocal_products(self, x: Array, t: Array, at: Array) -> Array:
+        """1 / M(t) at those points, scaled as the weights are."""
+        which = part_of(self.which, at)
+        nodes, points = pick(x, which), t[at]
+        if reals.are_compiled_for(nodes, points):
+            mantissa, exponent = reals.node_products(nodes, points)
+        else:
+            products = WIDE.node_products(wide(nodes), wide(points))
+            mantissa, exponent = products["mantissa"], products["exponent"]
+        shortfall = 0 if self.exponent is None else pick(self.exponent, which)
+        return times_power_of_two(1 / mantissa, -exponent - shortfall)

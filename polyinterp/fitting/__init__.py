@@ -1,0 +1,1 @@
+"""Choosing a curve: adaptive sampling, rational functions and Remez's exchange."""

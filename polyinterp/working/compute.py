@@ -1,0 +1,70 @@
+"""The field to run a task in, so that its result keeps the promise of the user's field.
+
+    the user's field            the working field
+    exact, or a user's own      itself
+    a long prime                the same residues, packed in words
+    galois                      the built-in field of that order
+    mp                          balls, at rising precision
+    float                       doubles; wide doubles if a step leaves their range; or balls
+
+A task is a function of the working field, made of `core` calls. It takes its data through
+`working.adopt`, and may be run several times.
+"""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from polyinterp.fields import FLOAT, Array, Field, FloatField, PrimeField, arithmetic_of
+from polyinterp.fields.multiprecision import CertifiedField
+from polyinterp.fields.packed import PackedPrimeField
+from polyinterp.fields.wide_floats import WIDE
+from polyinterp.working.certification import ROUNDED_FLOATS, Task, certify
+
+Result = TypeVar("Result")
+
+_HIGHEST_ORDER_IN_FLOATS = 20
+
+
+def compute(field: Field, task: Task, loss: int = 0) -> Array:
+    """The task's result. `loss` guesses how many bits it loses."""
+    if field.is_exact:
+        result = task(working := exact_working_field(field))
+        return working.unpacked(result) if isinstance(working, PackedPrimeField) else result
+    if isinstance(field, CertifiedField):
+        return certify(field, task, loss)
+    with np.errstate(all="ignore"):  # callers look at the results instead
+        return task(field)
+
+
+def expansion_loss(nodes: int) -> int:
+    """A guess at the bits that are lost in multiplying Lagrange's form out."""
+    return nodes * 3 // 5
+
+
+def exact_working_field(field: Field) -> Field:
+    arithmetic = arithmetic_of(field)
+    return (isinstance(arithmetic, PrimeField) and arithmetic.packed) or arithmetic
+
+
+def compute_in_range(field: Field, task: Callable[[Field], Result]) -> Result:
+    """The same for a field that rounds, with no overflow or underflow before the last step."""
+    if not isinstance(field, FloatField):
+        return task(field)
+    try:
+        with np.errstate(all="raise"):
+            return task(FLOAT)
+    except FloatingPointError:
+        with np.errstate(all="ignore"):
+            return task(WIDE)
+
+
+def certified(field: Field) -> Field:
+    """A field with the same results, for which `compute` gets every digit right."""
+    return ROUNDED_FLOATS if isinstance(field, FloatField) else field
+
+
+def for_derivative(field: Field, order: int) -> Field:
+    """High derivatives would leave floats no digits."""
+    return certified(field) if order > _HIGHEST_ORDER_IN_FLOATS else field

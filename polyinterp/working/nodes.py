@@ -1,0 +1,141 @@
+"""Nodes and values as the user's field stores them, ready for `core` in any working field."""
+
+import contextlib
+import math
+from typing import Self
+
+import numpy as np
+
+from polyinterp.caching import PerField, cached
+from polyinterp.core import methods, powers
+from polyinterp.core.node_set import LagrangeForm, NodeSet
+from polyinterp.fields import FLOAT, RATIONAL, Array, Field, FloatField
+from polyinterp.fields.kernels.reals import PLAIN_PRODUCT_NODES
+from polyinterp.fields.wide_floats import WIDE, narrowed, wide
+from polyinterp.working import many_columns
+from polyinterp.working.compute import compute, exact_working_field
+from polyinterp.working.lifting import LiftedForm
+
+_MODERATE_BITS, _HELD_BITS = 250, 1000
+
+
+class WorkingNodes:
+    """Given a width, the nodes ascend, and stand for every window of so many."""
+
+    _earlier: tuple[tuple[Field, Array], ...] = ()  # denominators of the first few nodes alone
+
+    def __init__(self, x: Array, width: int | None = None) -> None:
+        self.x, self.width, self.count = x, width, width or len(x)
+        self._sets: PerField[NodeSet] = PerField()
+
+    def within(self, working: Field) -> NodeSet:
+        return self._sets.find(working, self._node_set)
+
+    def _node_set(self, working: Field) -> NodeSet:
+        nodes = NodeSet(working, working.adopt(self.x), self.width)
+        for field, denominators in self._earlier:
+            if field == working:
+                nodes.first_denominators = denominators
+        return nodes
+
+    def are_plainly_distinct(self, field: Field) -> bool:
+        """Whether their structure shows it, in a prime field. That spares a search for repeats."""
+        if not methods.seeks_structure(field, self.count):
+            return False
+        nodes = self.within(exact_working_field(field))
+        if nodes.coset:
+            return self.count.bit_count() == 1  # since w^(n/2) = -1
+        steps = nodes.equal_steps
+        return bool(steps and self.count <= field.characteristic and self.x[0] != self.x[1])
+
+    def extended(self, x: Array) -> Self:
+        """For an x that starts with these nodes: the products found so far are built on."""
+        nodes = type(self)(x)
+        found = [(f, s.denominators) for f, s in self._sets.entries if "denominators" in vars(s)]
+        nodes._earlier = (*self._earlier, *found)[-4:]
+        return nodes
+
+    def scaled_denominators(self, working: Field) -> tuple[Array, int]:
+        """They are divided by a power of two that keeps them in range; with its exponent."""
+        return self.within(working).denominators, 0
+
+    def weights(self, working: Field) -> Array:
+        """The true weights if the field can hold them, and else a multiple."""
+        return self.within(working).weights
+
+
+class FloatNodes(WorkingNodes):
+    """Doubles. Unless they are moderate, their weights are found in wide doubles."""
+
+    @cached
+    def is_moderate(self) -> bool:
+        """Whether products of a window's differences are in no danger of leaving the doubles."""
+        x, n = self.x, self.count
+        if x.dtype.kind != "f" or not 1 < n <= PLAIN_PRODUCT_NODES:
+            return False
+        if self.width:
+            least, greatest = (x[1:] - x[:-1]).min(), (x[n - 1 :] - x[: 1 - n]).max()
+        else:
+            few = sorted(x.tolist())
+            least, greatest = min(map(float.__sub__, few[1:], few)), few[-1] - few[0]
+        return n * max(-math.log2(least), math.log2(greatest)) < _MODERATE_BITS
+
+    def _node_set(self, working: Field) -> NodeSet:
+        nodes = super()._node_set(working)
+        if working is WIDE and self.width:  # many short products, which doubles find far faster
+            with contextlib.suppress(FloatingPointError), np.errstate(all="raise"):
+                nodes.denominators = wide(NodeSet(FLOAT, self.x, self.width).denominators)
+        return nodes
+
+    def scaled_denominators(self, working: Field) -> tuple[Array, int]:
+        if self.is_moderate or not isinstance(working, FloatField):
+            return super().scaled_denominators(working)
+        denominators = self.within(WIDE).denominators
+        least = int(denominators["exponent"].min())
+        return narrowed(denominators, -least), least
+
+    def weights(self, working: Field) -> Array:
+        if self.is_moderate:
+            return super().weights(FLOAT)
+        exponent = (weights := super().weights(WIDE))["exponent"]
+        return narrowed(weights, 0 if abs(exponent).max() <= _HELD_BITS else -exponent.max())
+
+
+def working_nodes(field: Field, x: Array, width: int | None = None) -> WorkingNodes:
+    return (FloatNodes if isinstance(field, FloatField) else WorkingNodes)(x, width)
+
+
+class WorkingSamples:
+    """The polynomials that take the values y at the nodes."""
+
+    def __init__(self, nodes: WorkingNodes, y: Array) -> None:
+        self.nodes, self.y = nodes, y
+        self._forms: PerField[LagrangeForm] = PerField()
+
+    def within(self, working: Field) -> LagrangeForm:
+        return self._forms.find(working, self._form)
+
+    def _form(self, working: Field) -> LagrangeForm:
+        kind = LiftedForm if working == RATIONAL else LagrangeForm
+        return kind(self.nodes.within(working), working.adopt(self.y))
+
+    def values(self, field: Field, t: Array, order: int = 0) -> Array:
+        """In a field that leaves no rounding errors to watch."""
+        n, work = self.nodes.count, len(t) * (order + 1)
+        expands = not field.is_exact and methods.values_by_coefficients(field, n, work, 1)
+        loss = 3 * n if expands else min(n, 64)
+
+        def for_data(working: Field, y: Array) -> Array:
+            form = self if y is self.y else WorkingSamples(self.nodes, y)
+            return form.within(working).values(working.adopt(t), order)
+
+        if many_columns.are_many(field, self.y):
+            return many_columns.rounded_results(for_data, self.y, loss)
+        return compute(field, lambda working: for_data(working, self.y), loss)
+
+
+def power_values(field: Field, coefficients: Array, t: Array) -> Array:
+    """The values of polynomials that are given by their coefficients."""
+    return compute(
+        field, lambda working: powers.values(working, working.adopt(coefficients), working.adopt(t))
+    )
