@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -11,13 +11,33 @@ from polyinterp.errors import warn_of_overflow
 from polyinterp.fields import Array, Field, each, objects
 from polyinterp.fields.multiprecision import CertifiedField
 
+if TYPE_CHECKING:
+    from polyinterp.fields.balls import BallField
+
 Task: TypeAlias = Callable[[Field], Array]
+Result = TypeVar("Result")
 
 SPARE_BITS = 12  # a ball is tight when its radius lies this far below the last place
 _STEP = 64  # precisions are whole machine words, and so are met again in caches
 
 
-def on_balls(bits: int, task: Task) -> Array:
+class Rounding(Protocol):
+    """To floats, to mpmath numbers or to pairs of doubles."""
+
+    bits: int
+
+    def _rounded(self, parts: list[tuple[int, int]], is_complex: bool) -> Array:
+        """Results from pairs (mantissa, exponent); a complex number takes two."""
+
+
+class Undecided(Exception):
+    """The balls are too wide. If it is known: by how many bits, and how many balls there are."""
+
+    def __init__(self, missing: int = 0, count: int = 1) -> None:
+        self.missing, self.count = missing, count
+
+
+def on_balls(bits: int, task: Callable[["BallField"], Result]) -> Result:
     from polyinterp.fields.balls import BallField  # FLINT is loaded only when it is needed
 
     balls = BallField(bits)
@@ -25,30 +45,48 @@ def on_balls(bits: int, task: Task) -> Array:
         return task(balls)
 
 
-def certify(field: CertifiedField, task: Task, loss: int) -> Array:
-    needed = field.bits + SPARE_BITS
-    bits, zeros, allowed = needed + 32 + loss, None, limits.WORKING_BITS
-    advice = "use fewer nodes or digits"
+def until_decided(
+    bits: int, attempt: Callable[["BallField"], Result], growth: float = math.inf
+) -> Result:
+    """The one search for a precision: from `bits` upwards, while the attempt raises `Undecided`.
+
+    It ends in the attempt's own answer or in an error. An attempt that may never be decided, as
+    when a ball holds zero, says by what factor the precision may grow.
+    """
+    allowed, advice = limits.WORKING_BITS, "use fewer nodes or digits"
+    most = min(allowed, (bits + -bits % _STEP) * growth)
     while True:
         bits += -bits % _STEP
         limits.require_within(bits, allowed, "the working precision in bits", advice)
-        balls = on_balls(bits, task)
-        parts, is_complex = real_parts(balls)
+        try:
+            return on_balls(bits, attempt)
+        except Undecided as doubt:
+            bits += doubt.missing or bits
+            allowed = int(min(most, limits.WORKING_BITS_IN_ALL // doubt.count))
+            advice = "the problem is too ill-conditioned to certify"
+
+
+def certify(rounding: Rounding, task: Task, loss: int) -> Array:
+    needed, zeros = rounding.bits + SPARE_BITS, None
+
+    def attempt(working: Field) -> tuple[list[tuple[int, int]], bool, tuple[int, ...]]:
+        nonlocal zeros
+        parts, is_complex = real_parts(balls := task(working))
         accuracy = np.array([part.rel_accuracy_bits() for part in parts], float)
         if zeros is None and any(parts[k].is_finite() for k in np.flatnonzero(accuracy < 1)):
             zeros = _exact_zeros(task, is_complex)
         if zeros is not None:
             accuracy[zeros] = math.inf
-        worst = accuracy.min(initial=needed)
-        if worst >= needed:
-            pairs = [
-                (0, 0) if known == math.inf else sure_bits(part, int(known))
-                for part, known in zip(parts, accuracy.tolist())
-            ]
-            return field._rounded(pairs, is_complex).reshape(balls.shape)
-        bits = bits + int(needed - worst) + 32 if worst > 0 else 2 * bits
-        allowed = min(limits.WORKING_BITS, limits.WORKING_BITS_IN_ALL // len(parts))
-        advice = "the problem is too ill-conditioned to certify"
+        if (worst := accuracy.min(initial=needed)) < needed:
+            raise Undecided(int(needed - worst) + 32 if worst > 0 else 0, len(parts))
+        pairs = [
+            (0, 0) if known == math.inf else sure_bits(part, int(known))
+            for part, known in zip(parts, accuracy.tolist())
+        ]
+        return pairs, is_complex, balls.shape
+
+    pairs, is_complex, shape = until_decided(needed + 32 + loss, attempt)
+    return rounding._rounded(pairs, is_complex).reshape(shape)
 
 
 def real_parts(balls: Array) -> tuple[list[Any], bool]:

@@ -11,8 +11,7 @@ import numpy as np
 
 from polyinterp.errors import collecting_warnings
 from polyinterp.fields import Array, Field, kernels
-from polyinterp.fields.multiprecision import CertifiedField
-from polyinterp.working.certification import ROUNDED_FLOATS, certify
+from polyinterp.working.certification import ROUNDED_FLOATS, Rounding, certify
 
 LinearTask: TypeAlias = Callable[[Field, Array], Array]  # of a working field, and y as it is stored
 
@@ -29,11 +28,11 @@ def are_many(field: Field, y: Array) -> bool:
 def rounded_results(task: LinearTask, y: Array, loss: int) -> Array:
     """A column for each of y's."""
 
-    def on_balls(field: CertifiedField, columns: Array) -> Array:
-        return certify(field, lambda working: task(working, columns), loss)
+    def on_balls(rounding: Rounding, columns: Array) -> Array:
+        return certify(rounding, lambda working: task(working, columns), loss)
 
     with collecting_warnings():
-        matrix = on_balls(_PAIRS, np.eye(len(y)))
+        matrix = on_balls(_ToPairs(), np.eye(len(y)))
     results, doubtful = _product(matrix, y)
     if results is None:
         return on_balls(ROUNDED_FLOATS, y)
@@ -55,7 +54,7 @@ def _product(matrix: Array, y: Array) -> tuple[Array | None, Array]:
     return results if is_sound else None, doubtful
 
 
-class _PairField(CertifiedField):
+class _ToPairs:
     """Real results as two doubles, held as the parts of a complex number; NaN if they cannot be."""
 
     bits = 107
@@ -72,6 +71,3 @@ class _PairField(CertifiedField):
         is_zero = np.array([not mantissa for mantissa, _ in parts], bool)
         is_held = is_zero | ((abs(high) > 1 / _MODERATE) & (abs(high) < _MODERATE))
         return np.stack([np.where(is_held, high, np.nan), low], axis=1).view(complex)
-
-
-_PAIRS = _PairField()
