@@ -1,7 +1,7 @@
 """The functions of `polyinterp.vandermonde`.
 
 The solves run in the field's own arithmetic, as a check on `interpolate` that shares nothing with
-it. In floats and mp they warn when half the digits are lost.
+it. In a field that rounds they warn when half the digits are lost.
 """
 
 from typing import Any
@@ -97,7 +97,7 @@ def solve(x: object, y: object, field: object = None) -> Any:
         InterpolationError: A node repeats, the lengths differ, or an entry is not in the field.
 
     Warns:
-        AccuracyWarning: In `float` or `mp`, rounding may have cost half the digits.
+        AccuracyWarning: In a field that rounds, half the digits may be lost.
 
     Cost: O(n^2) operations.
 
@@ -107,7 +107,7 @@ def solve(x: object, y: object, field: object = None) -> Any:
         1 0 1
     """
     chosen, nodes, values = _system(x, y, "y", field)
-    order, right = conditioning.stable_order(nodes), arguments.columns(values)
+    order, right = conditioning.stable_order(chosen, nodes), arguments.columns(values)
 
     def task(working: Field) -> Array:
         x, y = working.adopt(nodes[order]), working.adopt(right[order])
@@ -132,7 +132,7 @@ def solve_transposed(x: object, b: object, field: object = None) -> Any:
         InterpolationError: A node repeats, the lengths differ, or an entry is not in the field.
 
     Warns:
-        AccuracyWarning: In `float` or `mp`, rounding may have cost half the digits.
+        AccuracyWarning: In a field that rounds, half the digits may be lost.
 
     Cost: O(n^2) operations.
 
@@ -144,7 +144,7 @@ def solve_transposed(x: object, b: object, field: object = None) -> Any:
         1/3 4/3 1/3
     """
     chosen, nodes, values = _system(x, b, "b", field)
-    order, right = conditioning.stable_order(nodes), arguments.columns(values)
+    order, right = conditioning.stable_order(chosen, nodes), arguments.columns(values)
 
     def task(working: Field) -> Array:
         x, b = working.adopt(nodes[order]), working.adopt(right)
@@ -169,7 +169,7 @@ def inverse(x: object, field: object = None) -> Any:
         InterpolationError: A node repeats or is not in the field, or the matrix would be too large.
 
     Warns:
-        AccuracyWarning: In `float` or `mp`, rounding may have cost half the digits.
+        AccuracyWarning: In a field that rounds, half the digits may be lost.
 
     Cost: O(n^2) operations.
 
@@ -180,7 +180,7 @@ def inverse(x: object, field: object = None) -> Any:
     """
     chosen, nodes = _nodes(x, field)
     feasibility.require_square_matrix(chosen, nodes)
-    order = conditioning.stable_order(nodes)
+    order = conditioning.stable_order(chosen, nodes)
 
     def task(working: Field) -> Array:
         x = working.adopt(nodes[order])

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 import sympy
 
-from polyinterp import AccuracyWarning, InterpolationError, interpolate, vandermonde
+from polyinterp import AccuracyWarning, Field, InterpolationError, interpolate, vandermonde
 from tests import reference
+from tests.own_fields import DecimalField
 
 X, Y = [3, -1, Fraction(1, 2), 0, 7], [2, 7, -1, 8, Fraction(1, 4)]
 V = sympy.Matrix([[sympy.sympify(node) ** k for k in range(5)] for node in X])
@@ -83,3 +84,39 @@ def test_a_determinant_beyond_floats_warns(scale, fault):
 def test_a_solve_warns_even_where_twice_the_precision_fails_alike():
     with pytest.warns(AccuracyWarning, match="half the digits"):
         vandermonde.solve([0, 1, "1e-130"], [1, 0, 1], "mp:50")
+
+
+class Singles(Field):
+    is_exact, is_ordered, unit_roundoff = False, True, 2.0**-24
+
+    def convert(self, value):
+        return np.float32(value)
+
+
+@pytest.mark.parametrize("field", [DecimalField(), Singles()], ids=repr)
+def test_a_field_of_your_own_warns_when_half_its_digits_are_lost(field):
+    x = np.linspace(1, 2, 30, dtype=np.float32).tolist()
+    moments = [sum(Fraction(node) ** k for node in x) for k in range(30)]
+    for solve, right in (
+        (vandermonde.solve, [t**3 / 3 for t in x]),
+        (
+            vandermonde.solve_transposed,
+            moments,
+        ),
+    ):
+        with pytest.warns(AccuracyWarning, match="half the digits"):
+            solve(x, right, field)
+
+
+@pytest.mark.parametrize("field", [DecimalField(), Singles()], ids=repr)
+@pytest.mark.parametrize("name", ["solve", "solve_transposed", "inverse"])
+def test_a_field_of_your_own_is_quiet_when_it_is_right(field, name):
+    found = getattr(vandermonde, name)(*(X, Y)[: 1 + ("solve" in name)], field=field)
+    assert np.array(found, float).ravel() == pytest.approx([*map(float, TRUTH[name])], abs=1e-5)
+    assert vandermonde.solve([0, 1, 3], [1, 2, 10], field) == [1, 0, 1]
+
+
+@pytest.mark.parametrize("scale", [1e-15, 1e15])
+def test_a_field_of_your_own_warns_when_its_range_is_left(scale):
+    with pytest.warns(AccuracyWarning, match="half the digits"):
+        vandermonde.inverse(np.arange(1, 6) * scale, Singles())

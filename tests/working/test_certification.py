@@ -12,6 +12,7 @@ import pytest
 
 import polyinterp
 from polyinterp import InterpolationError, Nodes, interpolate, limits, vandermonde
+from polyinterp.working.certification import Undecided, until_decided
 from tests import reference
 from tests.reference import exact, exacts, gaussian, has_digits
 
@@ -123,3 +124,14 @@ def test_weights_found_by_groups_have_every_digit(n):
     for node, weight in zip(x, weights):
         product = math.prod(node - other for other in x if other != node)
         assert abs(reference.exact(weight) * product - 1) < Fraction(1, 10**30)
+
+
+def test_a_search_ends_in_an_answer_or_an_error():
+    def attempt(balls):
+        if balls.bits < 1000:
+            raise Undecided
+        return flint.ctx.prec
+
+    assert until_decided(100, attempt) == until_decided(100, attempt, growth=8) == 1024
+    with pytest.raises(InterpolationError, match="too ill-conditioned"):
+        until_decided(100, attempt, growth=4)
