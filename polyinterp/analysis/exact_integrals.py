@@ -1,36 +1,31 @@
 """Integrals with every digit right: fractions for polynomials, and logarithms for quotients."""
 
+import functools
 from typing import Any
 
 import flint
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from polyinterp.analysis.formulas import Formula, Polynomials, only_formula
+from polyinterp.analysis.formulas import Formula, Polynomials, formulas_of_parts
 from polyinterp.analysis.pieces import Pieces
 from polyinterp.core import powers
+from polyinterp.errors import InterpolationError
 from polyinterp.fields import RATIONAL, Array, Field, each, objects
-from polyinterp.fields.balls import BallField
 from polyinterp.fields.multiprecision import CertifiedField
-from polyinterp.working.certification import SPARE_BITS
+from polyinterp.scalars.exact import ExactComplex
+from polyinterp.working.certification import SPARE_BITS, Undecided, until_decided
 from polyinterp.working.compute import compute
 
-_MOST_DOUBLINGS = 6  # of the precision, after which a ball round zero is taken for zero
+_GROWTH = 32  # of the precision; logarithms can cancel exactly, and no ball would show it
 
 
 def integrals(pieces: Pieces, field: Field, a: Array, b: Array) -> Array:
     """In `field`, a row for each pair of ends. There is no pole between them."""
-    columns = []
-    for column in range(len(pieces.size)):
-        if not pieces.formula:
-            columns.append(_of_polynomials(Polynomials(pieces, column), a, b))
-            continue
-        formula = only_formula(pieces, column)
-        if formula.denominator.degree():
-            assert isinstance(field, CertifiedField)
-            columns.append(_of_quotient(formula, a, b, field.bits + SPARE_BITS))
-        else:
-            columns.append(_of_whole_part(formula, a, b))
+    if pieces.formula:
+        columns = [_of_parts(parts, field, a, b) for parts in formulas_of_parts(pieces)]
+    else:
+        columns = [_of_polynomials(Polynomials(pieces, k), a, b) for k in range(len(pieces.size))]
     totals = np.stack(columns, axis=1)
     return totals if field == RATIONAL else compute(field, lambda working: working.adopt(totals))
 
@@ -49,25 +44,54 @@ def _of_polynomials(parts: Polynomials, a: Array, b: Array) -> Array:
     return up_to(b) - up_to(a)
 
 
-def _of_whole_part(formula: Formula, a: Array, b: Array) -> Array:
-    rising = (formula.numerator // formula.denominator).integral()
-    return each(rising, b) - each(rising, a)
+def _of_parts(parts: list[Formula], field: Field, a: Array, b: Array) -> Array:
+    real, *imag = (_of_quotient(part, field, a, b) for part in parts)
+    return objects(map(ExactComplex, real, *imag)) if imag else real
 
 
-def _of_quotient(formula: Formula, a: Array, b: Array, bits: int) -> Array:
-    """By partial fractions. The results are fractions with so many bits right."""
-    exact_part, rest = _of_whole_part(formula, a, b), formula.numerator % formula.denominator
-    for doublings in range(1, _MOST_DOUBLINGS + 1):
-        with BallField(bits + 16 * formula.denominator.degree() << doublings).at_precision():
-            poles = formula.denominator.complex_roots()
-            fractions = [(r, _laurent(rest, formula.denominator, r, order)) for r, order in poles]
-            totals = [
-                sum((_around(r, terms, low, high) for r, terms in fractions), flint.acb(start)).real
-                for start, low, high in zip(exact_part, a, b)
-            ]
-        if all(total.rel_accuracy_bits() >= bits for total in totals):
-            break
-    return objects(flint.fmpq(0) if total.contains(0) else total.mid().fmpq() for total in totals)
+def _of_quotient(formula: Formula, field: Field, a: Array, b: Array) -> Array:
+    """By partial fractions. The results are fractions with all the field's bits right."""
+    below, (whole, rest) = formula.denominator, divmod(formula.numerator, formula.denominator)
+    of_whole = each(whole.integral(), b) - each(whole.integral(), a)
+    if not rest:
+        return of_whole
+    assert isinstance(field, CertifiedField)
+    bits, exactly = field.bits + SPARE_BITS, functools.cache(functools.partial(_fraction, formula))
+
+    def attempt(_: Field) -> Array:
+        fractions = [(r, _laurent(rest, below, r, order)) for r, order in below.complex_roots()]
+
+        def total(start: Any, low: Any, high: Any) -> Any:
+            ball = sum((_around(*term, low, high) for term in fractions), flint.acb(start)).real
+            if ball.rel_accuracy_bits() >= bits:
+                return ball.mid().fmpq()
+            if ball.is_finite() and ball.contains(0) and exactly(low, high) is not None:
+                return exactly(low, high)
+            raise Undecided
+
+        return objects(map(total, of_whole, a, b))
+
+    try:
+        return until_decided(2 * (bits + 16 * below.degree()), attempt, _GROWTH)
+    except InterpolationError as error:
+        raise InterpolationError(f"the integral cannot be told from zero: {error}") from None
+
+
+def _fraction(formula: Formula, a: Any, b: Any) -> Any | None:
+    """The integral, if that of the even part about the middle has no logarithm. The rest cancels.
+
+    Then the antiderivative is a polynomial plus p / q, where q has each pole to one order less
+    (Ostrogradsky). The terms of p follow from the top down, since p' q - p q' is known.
+    """
+    *_, u, v = formula._replace(low=a, high=b).mirrored()
+    twice = Formula(a, b, formula.numerator * v + formula.denominator * u, formula.denominator * v)
+    *_, above, below = twice.in_lowest_terms()
+    (whole, rest), q = divmod(above, below), below.gcd(below.derivative())
+    p, (wanted, remainder) = whole.integral() * q, divmod(rest * q * q, below)
+    while wanted and (power := wanted.degree() + 1 - q.degree()) >= 0:
+        term = flint.fmpq_poly([0] * power + [wanted.leading_coefficient() / (power - q.degree())])
+        p, wanted = p + term, wanted - Formula(a, b, term, q).slope()
+    return None if wanted or remainder else (p(b) / q(b) - p(a) / q(a)) / 2
 
 
 def _laurent(above: Any, below: Any, pole: Any, order: int) -> list[Any]:

@@ -1,10 +1,12 @@
 """The exact formula of each piece of a curve whose data are exact."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import flint
 import numpy as np
 
+from polyinterp.analysis.gaussian_rationals import exact_parts
 from polyinterp.analysis.pieces import Pieces, require_few_turns
 from polyinterp.core import vandermonde
 from polyinterp.fields import RATIONAL, Array, each, objects
@@ -26,14 +28,34 @@ class Formula(NamedTuple):
         above, below = self.numerator, self.denominator
         return above.derivative() * below - above * below.derivative()
 
+    def in_lowest_terms(self) -> "Formula":
+        common = self.numerator.gcd(self.denominator)
+        return Formula(self.low, self.high, self.numerator // common, self.denominator // common)
+
+    def mirrored(self) -> "Formula":
+        """With its two ends changing places."""
+        image = flint.fmpq_poly([self.low + self.high, -1])
+        return Formula(self.low, self.high, self.numerator(image), self.denominator(image))
+
 
 def only_formula(pieces: Pieces, column: int, value: Any = 0) -> Formula:
     """Of that column less the value, in lowest terms, where one formula serves throughout."""
     assert pieces.formula
     above, below = map(flint.fmpq_poly, pieces.formula(RATIONAL)[:, [column, -1]].T.tolist())
-    common = above.gcd(below)
-    low, high = pieces.edges[[0, -1]]
-    return Formula(low, high, (above - below * value) // common, below // common)
+    return Formula(
+        pieces.edges[0], pieces.edges[-1], above - below * value, below
+    ).in_lowest_terms()
+
+
+def formulas_of_parts(pieces: Pieces) -> Iterator[list[Formula]]:
+    """For each column: that of its real part on the real line, and of any imaginary part."""
+    assert pieces.formula
+    real, imag = exact_parts(pieces.field, pieces.formula)
+    *numerators, (c, d) = zip(*(map(flint.fmpq_poly, part.T.tolist()) for part in (real, imag)))
+    for a, b in numerators:
+        *parts, below = (a * c + b * d, b * c - a * d, c * c + d * d) if d else (a, b, c)
+        formulas = (Formula(pieces.edges[0], pieces.edges[-1], part, below) for part in parts)
+        yield [formula.in_lowest_terms() for formula in formulas][: 1 + bool(imag.any())]
 
 
 class Polynomials:

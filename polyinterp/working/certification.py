@@ -99,6 +99,13 @@ def real_parts(balls: Array) -> tuple[list[Any], bool]:
     return [part for ball in entries for part in (ball.real, ball.imag)], True
 
 
+def sure_midpoint(ball: Any, bits: int) -> Any:
+    """As a fraction, for an attempt that needs so many bits of it."""
+    if ball.rel_accuracy_bits() < bits:
+        raise Undecided
+    return ball.mid().fmpq()
+
+
 def sure_bits(ball: Any, accuracy: int) -> tuple[int, int]:
     """The midpoint without its noise, so that an exact tie is seen as one and rounds to even."""
     mantissa, exponent = map(int, ball.mid().man_exp())
