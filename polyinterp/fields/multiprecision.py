@@ -85,11 +85,11 @@ class MpField(CertifiedField):
             return mp.make_mpf(libmp.from_man_exp(numerator, 1 - denominator.bit_length()))
         return self.nearest(element)
 
-    def nearest(self, value: Any) -> Any:
-        """The result that a real number rounds to."""
+    def nearest(self, value: Any, direction: str = "n") -> Any:
+        """The result that a real number rounds to; or its ceiling "c", or its floor "f"."""
         from mpmath import libmp, mp
 
-        return mp.make_mpf(libmp.from_rational(*exact.ratio(value), self.bits, "n"))
+        return mp.make_mpf(libmp.from_rational(*exact.ratio(value), self.bits, direction))
 
     def _rounded(self, parts: list[tuple[int, int]], is_complex: bool) -> Array:
         from mpmath import libmp, mp
