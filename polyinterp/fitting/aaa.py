@@ -20,26 +20,41 @@ _WORTH_A_NODE = 1.3  # the factor by which one more node must lower the error
 _PATIENCE = 12  # nodes that do not
 _PLAIN_MISFIT = 0.75  # a fit with a smaller share of the digits sought misses by more than rounding
 _USELESS = -10  # an error, as a power of 2, past which it helps more to name the outliers
-_NARROW_SPIKE = -10  # its width over the gap to the next sample, as a power of 2
-_UNFELT = 8  # the bits above a fit's error up to which its other nodes can absorb a change
+# Measured on 3,000 seeded tables with outliers and weak poles. Wider spikes (-2), or more bits (12),
+# lose true poles; with 4 bits, half as many outliers again pass for poles.
+_NARROW_SPIKE = -5  # its width over the gap to the next sample, as a power of 2
+_UNFELT = 8  # bits above the error, up to which a sample does not feel a change
 
 
-class Fit:
-    """`support` holds the positions of the samples that are its nodes."""
+class Trial:
+    """A quotient whose nodes are the samples at the positions `support`.
 
-    def __init__(self, x: Array, y: Array, support: Array, conditions: Array | None = None) -> None:
-        others = np.ones(len(x), bool)
+    Its weights and its `error` take no account of the sample that is `left_out`.
+    """
+
+    def __init__(
+        self,
+        x: Array,
+        y: Array,
+        support: Array,
+        conditions: Array | None = None,
+        left_out: int = -1,
+    ) -> None:
+        others, counts = np.ones(len(x), bool), np.arange(len(x)) != left_out
         others[support] = False
         cauchy = 1 / (x[others] - x[support, None]).T
         loewner = (y[others] - y[support, None]).T * cauchy
-        w = (_least_on_balls if loewner.dtype.hasobject else _least_in_floats)(loewner, conditions)
+        least = _least_on_balls if loewner.dtype.hasobject else _least_in_floats
+        w = least(loewner if left_out < 0 else loewner[counts[others]], conditions)
         self.support, self.weights = support, w
         self._x, self._y, self._is_node, self._below = x, y, ~others, cauchy @ w
-        self.misses = np.full(len(x), -np.inf)  # as base-2 logarithms
+        self._has_conditions = conditions is not None
+        self.misses = np.full(len(x), -np.inf)  # as base-2 logarithms, relative to the largest y
         with np.errstate(all="ignore"):
             self.misses[others] = np.fmin(_log_sizes(loewner @ w) - _log_sizes(self._below), np.inf)
             self.misses[support[w == 0]] = np.inf
-            self.error: float = self.misses.max() - max(_log_sizes(y).max(), -1e9)  # relative to y
+            self.misses -= max(_log_sizes(y).max(), -1e9)
+        self.error: float = self.misses[counts].max()
 
     @cached
     def doubtful_gaps(self) -> frozenset[int]:
@@ -61,14 +76,20 @@ class Fit:
         return frozenset(gaps[~(against_earlier & against_later)].tolist())
 
     def outliers(self, goal: float) -> list[int]:
-        """The nodes that are met only by a spike: a pole so near that no other sample feels it."""
+        """The nodes that are met only by a spike: a pole beside one, which no other sample needs."""
         if len(self.support) == 1:
             return []
-        widths, heights = self._spike_sizes
-        is_spike = (widths <= _NARROW_SPIKE) & (heights > goal * _PLAIN_MISFIT)
-        with np.errstate(invalid="ignore"):
-            is_unfelt = widths + heights <= max(self.error, goal) + _UNFELT
-        return sorted(self.support[is_spike & is_unfelt].tolist())
+        (widths, heights), unfelt = self._spike_sizes, max(self.error, goal) + _UNFELT
+
+        def is_needless(k: int) -> bool:
+            if (is_faint := widths[k] + heights[k] <= unfelt) or self._has_conditions:
+                return is_faint
+            # The next sample feels it, but the other nodes may be able to make up for that.
+            rest = Trial(self._x, self._y, np.delete(self.support, k), left_out=self.support[k])
+            return rest.error <= unfelt and rest.misses[self.support[k]] > heights[k] - 1
+
+        spikes = np.flatnonzero((widths <= _NARROW_SPIKE) & (heights > goal * _PLAIN_MISFIT))
+        return sorted(self.support[[*filter(is_needless, spikes)]].tolist())
 
     @cached
     def _spike_sizes(self) -> tuple[Array, Array]:
@@ -85,9 +106,9 @@ class Fit:
         return widths, heights
 
 
-def best_fit(x: Array, y: Array, goal: float) -> Fit:
+def best_fit(x: Array, y: Array, goal: float) -> Trial:
     """The first within the goal that has no spurious pole or, failing that, the best."""
-    fits: list[Fit] = []
+    fits: list[Trial] = []
     for fit in _fits(x, y, min(limits.RATIONAL_TERMS, max((len(x) + 1) // 2, 1))):
         if fit.error <= goal and not fit.outliers(goal):
             # A pole that stays where it is, as the nodes change, is the function's own.
@@ -95,8 +116,7 @@ def best_fit(x: Array, y: Array, goal: float) -> Fit:
             if not fit.doubtful_gaps or (stays and _has_no_rival(fits, fit)):
                 return fit
             # So is one that ends a plain misfit at a stroke.
-            is_abrupt = all(other.error > goal * _PLAIN_MISFIT for other in fits)
-            if is_abrupt and _is_felt_further_off(x, y, fit, goal):
+            if all(other.error > goal * _PLAIN_MISFIT for other in fits):
                 return fit
         fits.append(fit)
         if len(fits) - len(min(fits, key=_cost).support) > _PATIENCE:
@@ -107,25 +127,16 @@ def best_fit(x: Array, y: Array, goal: float) -> Fit:
     return next(spiked, best) if best.error > _USELESS else best
 
 
-def _cost(fit: Fit) -> float:
+def _cost(fit: Trial) -> float:
     return fit.error + len(fit.support) * np.log2(_WORTH_A_NODE)
 
 
-def _has_no_rival(earlier: list[Fit], fit: Fit) -> bool:
+def _has_no_rival(earlier: list[Trial], fit: Trial) -> bool:
     """No fit without that pole has come within half the digits of it."""
     return all(other.doubtful_gaps or other.error > fit.error / 2 for other in earlier)
 
 
-def _is_felt_further_off(x: Array, y: Array, fit: Fit, goal: float) -> bool:
-    """Its doubtful poles are needed without the samples beside them, and so hide no outlier."""
-    kept = np.delete(x.argsort(), [gap + side for gap in fit.doubtful_gaps for side in (0, 1)])
-    if len(kept) < 2 * (len(fit.support) - 1):  # one node fewer could meet them all
-        return False
-    fewer = _fits(x[kept], y[kept], len(fit.support) - 1)
-    return all(other.error > goal * _PLAIN_MISFIT for other in fewer)
-
-
-def fit_of_degrees(x: Array, y: Array, top: int, bottom: int) -> Fit:
+def fit_of_degrees(x: Array, y: Array, top: int, bottom: int) -> Trial:
     """Lower degrees are conditions on the weights (Berrut and Mittelmann, 1997)."""
     count = max(top, bottom) + 1
     *_, fit = _fits(x, y, count)
@@ -134,16 +145,16 @@ def fit_of_degrees(x: Array, y: Array, top: int, bottom: int) -> Fit:
     rows = [z**k for k in range(count - 1 - bottom)] + [
         values * z**k for k in range(count - 1 - top)
     ]
-    return Fit(x, y, fit.support, np.array(rows)) if rows else fit
+    return Trial(x, y, fit.support, np.array(rows)) if rows else fit
 
 
-def _fits(x: Array, y: Array, most: int) -> Iterator[Fit]:
+def _fits(x: Array, y: Array, most: int) -> Iterator[Trial]:
     support, misses = np.empty(0, int), _log_sizes(y - y.sum() / len(y))
     for _ in range(most):
         misses = np.maximum(misses, np.finfo(float).min)  # a sample that is met still beats a node
         misses[support] = -np.inf
         support = np.append(support, misses.argmax())
-        yield (fit := Fit(x, y, support))
+        yield (fit := Trial(x, y, support))
         misses = fit.misses
 
 

@@ -70,7 +70,7 @@ def _at_most(found: Degrees, degrees: Degrees | None) -> Degrees:
     return (min(found[0], degrees[0]), min(found[1], degrees[1])) if degrees else found
 
 
-def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: float) -> aaa.Fit:
+def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: float) -> aaa.Trial:
     """Degrees higher than the data need would leave the weights undetermined."""
     if degrees is None:
         fit = aaa.best_fit(x, y, goal)
@@ -84,7 +84,7 @@ def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: float) -> aaa.Fit
     return fit
 
 
-def _warn_of_misfit(fit: aaa.Fit, noise: float, degrees: Degrees | None) -> None:
+def _warn_of_misfit(fit: aaa.Trial, noise: float, degrees: Degrees | None) -> None:
     if fit.error == np.inf:
         raise InterpolationError(f"no rational function of degrees {degrees} meets the points")
     if fit.error > noise:
