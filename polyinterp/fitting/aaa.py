@@ -6,6 +6,7 @@ balls.
 """
 
 import contextlib
+import functools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -18,6 +19,7 @@ from polyinterp.fields import Array, objects
 
 _WORTH_A_NODE = 1.3  # the factor by which one more node must lower the error
 _PATIENCE = 12  # nodes that do not
+_ABOVE_NOISE = 6  # bits; 19 in 20 fits to seeded noisy tables stalled within 5.3
 _PLAIN_MISFIT = 0.75  # a fit with a smaller share of the digits sought misses by more than rounding
 _USELESS = -10  # an error, as a power of 2, past which it helps more to name the outliers
 # Measured on 3,000 seeded tables with outliers and weak poles. Wider spikes (-2), or more bits (12),
@@ -108,7 +110,7 @@ class Trial:
 
 def best_fit(x: Array, y: Array, goal: float) -> Trial:
     """The first within the goal that has no spurious pole or, failing that, the best."""
-    fits: list[Trial] = []
+    fits, noise = list[Trial](), functools.cache(lambda: _noise(x, y))
     for fit in _fits(x, y, min(limits.RATIONAL_TERMS, max((len(x) + 1) // 2, 1))):
         if fit.error <= goal and not fit.outliers(goal):
             # A pole that stays where it is, as the nodes change, is the function's own.
@@ -119,16 +121,41 @@ def best_fit(x: Array, y: Array, goal: float) -> Trial:
             if all(other.error > goal * _PLAIN_MISFIT for other in fits):
                 return fit
         fits.append(fit)
-        if len(fits) - len(min(fits, key=_cost).support) > _PATIENCE:
+        best = _thriftiest(fits)
+        is_stalled = len(fits) - len(best.support) > _PATIENCE
+        if is_stalled and np.median(best.misses) <= max(noise(), goal) + _ABOVE_NOISE:
             break
-    fits.sort(key=_cost)
-    best = next(fit for fit in fits if not fit.doubtful_gaps and not fit.outliers(goal))
-    spiked = (fit for fit in fits if fit.error <= goal and fit.outliers(goal))
-    return next(spiked, best) if best.error > _USELESS else best
+    spiked = []
+    while (outliers := best.outliers(goal)) or best.doubtful_gaps:
+        if outliers and best.error <= goal:
+            spiked.append(best)
+        fits.remove(best)
+        best = _thriftiest(fits)
+    return spiked[0] if spiked and best.error > _USELESS else best
 
 
-def _cost(fit: Trial) -> float:
-    return fit.error + len(fit.support) * np.log2(_WORTH_A_NODE)
+def _thriftiest(fits: list[Trial]) -> Trial:
+    """The best for its number of nodes, among those not far from the least error."""
+    price = math.log2(_WORTH_A_NODE)
+    most = min(fit.error for fit in fits) + _PATIENCE * price
+    near = (fit for fit in fits if fit.error <= most)
+    return min(near, key=lambda fit: fit.error + len(fit.support) * price)
+
+
+def _noise(x: Array, y: Array) -> float:
+    """What no polynomial follows even among neighbours, typically, relative to the largest y.
+
+    That is a divided difference over the sum of the sizes of its weights. Misses far above it come
+    from too few nodes: they do not fall until there are some for every wave of y.
+    """
+    order = (x - x[0]).astype(complex).argsort() if _is_complex(x[0]) else x.argsort()
+    x, differences, sizes, least = x[order], y[order], np.ones(len(x)), np.inf
+    with np.errstate(all="ignore"):
+        for k in range(1, 2 * _PATIENCE):
+            gaps = (x[k:] - x[:-k]) / k
+            differences, sizes = np.diff(differences) / gaps, (sizes[1:] + sizes[:-1]) / abs(gaps)
+            least = np.fmin(least, np.median(_log_sizes(differences / sizes)))
+    return least - _log_sizes(y).max()
 
 
 def _has_no_rival(earlier: list[Trial], fit: Trial) -> bool:
