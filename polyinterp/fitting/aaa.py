@@ -17,13 +17,13 @@ from polyinterp import limits
 from polyinterp.caching import cached
 from polyinterp.fields import Array, objects
 
-_WORTH_A_NODE = 1.3  # the factor by which one more node must lower the error
+_WORTH_A_NODE = math.log2(1.3)  # the bits by which one more node must lower the error
 _PATIENCE = 12  # nodes that do not
-_ABOVE_NOISE = 6  # bits; 19 in 20 fits to seeded noisy tables stalled within 5.3
+_ABOVE_NOISE = 8  # bits; of 300 fits to seeded noisy tables, 99% stalled within so many
 _PLAIN_MISFIT = 0.75  # a fit with a smaller share of the digits sought misses by more than rounding
 _USELESS = -10  # an error, as a power of 2, past which it helps more to name the outliers
-# Measured on 3,000 seeded tables with outliers and weak poles. Wider spikes (-2), or more bits (12),
-# lose true poles; with 4 bits, half as many outliers again pass for poles.
+# Measured on 2,100 seeded tables with outliers, noise and weak poles. Wider spikes (-2) or more
+# bits (12) lose true poles. With 4 bits, half as many outliers again pass for poles.
 _NARROW_SPIKE = -5  # its width over the gap to the next sample, as a power of 2
 _UNFELT = 8  # bits above the error, up to which a sample does not feel a change
 
@@ -35,19 +35,15 @@ class Trial:
     """
 
     def __init__(
-        self,
-        x: Array,
-        y: Array,
-        support: Array,
-        conditions: Array | None = None,
-        left_out: int = -1,
-    ) -> None:
-        others, counts = np.ones(len(x), bool), np.arange(len(x)) != left_out
+        self, x: Array, y: Array, support: Array, conditions: Array | None = None,
+        left_out: int | None = None,
+    ) -> None:  # fmt: skip
+        others = np.ones(len(x), bool)
         others[support] = False
         cauchy = 1 / (x[others] - x[support, None]).T
         loewner = (y[others] - y[support, None]).T * cauchy
-        least = _least_on_balls if loewner.dtype.hasobject else _least_in_floats
-        w = least(loewner if left_out < 0 else loewner[counts[others]], conditions)
+        rows = loewner if left_out is None else loewner[np.flatnonzero(others) != left_out]
+        w = (_least_on_balls if rows.dtype.hasobject else _least_in_floats)(rows, conditions)
         self.support, self.weights = support, w
         self._x, self._y, self._is_node, self._below = x, y, ~others, cauchy @ w
         self._has_conditions = conditions is not None
@@ -56,7 +52,8 @@ class Trial:
             self.misses[others] = np.fmin(_log_sizes(loewner @ w) - _log_sizes(self._below), np.inf)
             self.misses[support[w == 0]] = np.inf
             self.misses -= max(_log_sizes(y).max(), -1e9)
-        self.error: float = self.misses[counts].max()
+        counted = self.misses if left_out is None else np.delete(self.misses, left_out)
+        self.error: float = counted.max()
 
     @cached
     def doubtful_gaps(self) -> frozenset[int]:
@@ -78,7 +75,7 @@ class Trial:
         return frozenset(gaps[~(against_earlier & against_later)].tolist())
 
     def outliers(self, goal: float) -> list[int]:
-        """The nodes that are met only by a spike: a pole beside one, which no other sample needs."""
+        """The nodes that are met only by a spike: a pole beside one that no other sample needs."""
         if len(self.support) == 1:
             return []
         (widths, heights), unfelt = self._spike_sizes, max(self.error, goal) + _UNFELT
@@ -91,7 +88,7 @@ class Trial:
             return rest.error <= unfelt and rest.misses[self.support[k]] > heights[k] - 1
 
         spikes = np.flatnonzero((widths <= _NARROW_SPIKE) & (heights > goal * _PLAIN_MISFIT))
-        return sorted(self.support[[*filter(is_needless, spikes)]].tolist())
+        return sorted(self.support[[*filter(is_needless, spikes.tolist())]].tolist())
 
     @cached
     def _spike_sizes(self) -> tuple[Array, Array]:
@@ -121,8 +118,7 @@ def best_fit(x: Array, y: Array, goal: float) -> Trial:
             if all(other.error > goal * _PLAIN_MISFIT for other in fits):
                 return fit
         fits.append(fit)
-        best = _thriftiest(fits)
-        is_stalled = len(fits) - len(best.support) > _PATIENCE
+        is_stalled = len(fits) - len((best := _thriftiest(fits)).support) > _PATIENCE
         if is_stalled and np.median(best.misses) <= max(noise(), goal) + _ABOVE_NOISE:
             break
     spiked = []
@@ -136,10 +132,9 @@ def best_fit(x: Array, y: Array, goal: float) -> Trial:
 
 def _thriftiest(fits: list[Trial]) -> Trial:
     """The best for its number of nodes, among those not far from the least error."""
-    price = math.log2(_WORTH_A_NODE)
-    most = min(fit.error for fit in fits) + _PATIENCE * price
+    most = min(fit.error for fit in fits) + _PATIENCE * _WORTH_A_NODE
     near = (fit for fit in fits if fit.error <= most)
-    return min(near, key=lambda fit: fit.error + len(fit.support) * price)
+    return min(near, key=lambda fit: fit.error + len(fit.support) * _WORTH_A_NODE)
 
 
 def _noise(x: Array, y: Array) -> float:

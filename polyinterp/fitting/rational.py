@@ -8,13 +8,12 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.analysis import poles
-from polyinterp.core import euclid, powers
+from polyinterp.core import barycentric_rational, euclid, powers
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
-from polyinterp.evaluation.quotient_values import Quotient
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, MpField, arithmetic_of, each
 from polyinterp.fitting import aaa
-from polyinterp.scalars.exact import ExactComplex
+from polyinterp.scalars.exact import ExactComplex, is_complex, ratio
 from polyinterp.working.certification import on_balls
 
 Degrees: TypeAlias = tuple[int, int]  # of the numerator and the denominator
@@ -23,6 +22,7 @@ _FLOAT_GOAL = -43  # the error that is sought, as a power of 2
 FLOAT_NOISE = -33  # and that which is warned of
 _MP_SLACK = 12  # bits
 _MOST_TRIED_EXACTLY = 200
+_SURE_BITS = 20  # chance may confirm a function for one in 2 to this power of all data
 
 
 class Fitted(NamedTuple):
@@ -101,7 +101,10 @@ def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | No
     import flint
 
     is_real = ExactComplex not in {*map(type, x), *map(type, y)}
-    if is_real and sum(degrees or (0,)) + 1 < len(x) <= _MOST_TRIED_EXACTLY:
+    has_spare = degrees is None or sum(degrees) + 1 < len(x)
+    if not (has_spare or _seems_rounded(x) or _seems_rounded(y)):
+        return _exactly(RATIONAL, x, y, degrees) if is_real else _of_complex(field, x, y, degrees)
+    if is_real and has_spare and 1 < len(x) <= _MOST_TRIED_EXACTLY:
         with contextlib.suppress(InterpolationError):  # the data may not be rounded at all
             return _exactly(RATIONAL, x, y, degrees)
     goal, fits = _MP_SLACK // 2 - field.bits, []
@@ -119,32 +122,66 @@ def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | No
     return Fitted(fit.support, each(_exact_midpoint, fit.weights), _at_most((top, bottom), degrees))
 
 
+def _seems_rounded(column: Array) -> bool:
+    """Binary fractions, most of them of one length, which is a float's or more."""
+    parts = (part for a in column for part in ((a.real, a.imag) if is_complex(a) else (a,)))
+    ratios = [*map(ratio, parts)]
+    lengths = [p.bit_length() for p, q in ratios if q > 1] or [0]
+    is_binary = all(q.bit_count() == 1 for _, q in ratios)
+    return is_binary and np.median(lengths).item() > max(*lengths, 53) - _MP_SLACK
+
+
+def _of_complex(field: MpField, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
+    """FLINT has no complex fractions, so the exact method runs on ever tighter balls."""
+    import flint
+
+    top, bottom = _exact_degrees(x, y, degrees)
+    enough, bits = top + bottom + 1, (wanted := 6 * field.bits + 256)
+
+    def weights(balls: Field) -> Array:
+        points, values = (each(flint.acb, balls.adopt(a[:enough])) for a in (x, y))
+        v = _denominator_values(balls, points, values, bottom)
+        return _with_weights(balls, points, euclid.Step(top, bottom, v)).weights
+
+    while True:
+        limits.require_within(bits := 2 * bits, limits.WORKING_BITS, "the precision in bits")
+        with contextlib.suppress(ZeroDivisionError):  # the system still seems singular
+            w = on_balls(bits, weights)
+            if all(ball.rel_accuracy_bits() > wanted for ball in w):
+                return Fitted(np.arange(len(w)), each(_exact_midpoint, w), (top, bottom))
+
+
 def _exact_midpoint(ball: object) -> object:
     real, imag = ball.real.mid().fmpq(), ball.imag.mid().fmpq()  # type: ignore[attr-defined]
     return ExactComplex(real, imag) if imag else real
 
 
 def _exactly(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
-    """Euclid's algorithm makes fractions grow. So it runs on residues, to find the degrees."""
     if field != RATIONAL:
         return _with_weights(field, x, _chosen_step(field, x, y, degrees))
+    top, bottom = _exact_degrees(x, y, degrees)
+    enough = top + bottom + 1
+    v = _denominator_values(field, x[:enough], y[:enough], bottom)
+    fit = _with_weights(field, x, euclid.Step(top, bottom, v))
+    if len(spare := x[enough:]):
+        nodes = x[fit.support], fit.weights, y[fit.support, None]
+        terms = barycentric_rational.numerator_and_denominator(field, *nodes)
+        above, below = (each(field.ring.make(column), spare) for column in terms.T)
+        if (above != below * y[enough:]).any():
+            return _exactly(field, x, y, degrees)  # a chance below 2^-180
+    return fit
+
+
+def _exact_degrees(x: Array, y: Array, degrees: Degrees | None) -> Degrees:
+    """Euclid's algorithm makes fractions grow, so it runs on residues."""
     from polyinterp.fields.residues import random_residue_field
 
     residues = random_residue_field()
     top, bottom, _ = _chosen_step(residues, residues.adopt(x), residues.adopt(y), degrees)
-    enough = max(top, 0) + bottom + 1
-    v = _denominator_values(x[:enough], y[:enough], bottom)
-    fit = _with_weights(field, x, euclid.Step(top, bottom, v))
-    quotient = Quotient(x[fit.support], y[fit.support, None], lambda _: fit.weights, enough)
-    if (
-        len(spare := x[enough:])
-        and (quotient.estimate(field, spare, 0).values[:, 0] != y[enough:]).any()
-    ):
-        return _exactly(field, x, y, degrees)  # a chance below 2^-180
-    return fit
+    return max(top, 0), bottom
 
 
-def _denominator_values(x: Array, y: Array, degree: int) -> Array:
+def _denominator_values(field: Field, x: Array, y: Array, degree: int) -> Array:
     """Of the q for which the interpolant of q y lacks its top `degree` terms.
 
     That is, each Σ w_k y_k q(x_k) x_k^j is zero: a linear system, which FLINT solves quickly.
@@ -152,11 +189,14 @@ def _denominator_values(x: Array, y: Array, degree: int) -> Array:
     import flint
 
     if not degree:
-        return RATIONAL.full(len(x), 1)
-    moments = (NodeSet(RATIONAL, x).weights * y) @ powers.table(RATIONAL, x, 2 * degree)
-    system = flint.fmpq_mat([moments[j : j + degree].tolist() for j in range(degree)])
-    lower = system.solve(flint.fmpq_mat((-moments[degree:, None]).tolist())).entries()
-    return each(flint.fmpq_poly(flint.fmpq_poly([*lower, 1]).numer()), x)
+        return field.full(len(x), 1)
+    matrix = flint.fmpq_mat if field.is_exact else flint.acb_mat
+    moments = (NodeSet(field, x).weights * y) @ powers.table(field, x, 2 * degree)
+    system = matrix([moments[j : j + degree].tolist() for j in range(degree)])
+    q = [*system.solve(matrix((-moments[degree:, None]).tolist())).entries(), 1]
+    return each(
+        flint.fmpq_poly(flint.fmpq_poly(q).numer()) if field.is_exact else flint.acb_poly(q), x
+    )
 
 
 def _with_weights(field: Field, x: Array, step: euclid.Step) -> Fitted:
@@ -194,6 +234,13 @@ def _chosen_step(field: Field, x: Array, y: Array, degrees: Degrees | None) -> e
     if len(whole) > 1 and total(whole[0]) == total(whole[1]):
         first, second = ((max(step.top, 0), step.bottom) for step in whole[:2])
         raise InterpolationError(f"the degrees {first} and {second} both fit; give the degrees")
+    # Each step is a try, and each spare point of random data agrees with it once in `order` times.
+    spare = len(x) - 1 - total(whole[0])
+    if field.order and field.order ** min(spare, 64) < len(x) << _SURE_BITS:
+        warn_accuracy(
+            f"too few spare points ({spare}) confirm this rational function: in so small a field "
+            "that may be chance. Give more points, or the degrees"
+        )
     return whole[0]
 
 

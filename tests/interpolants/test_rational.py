@@ -223,3 +223,76 @@ def test_a_fit_that_no_spare_point_confirms_warns(field, count):
     x = np.arange(count) / 4
     with pytest.warns(AccuracyWarning, match="noisy, or too few"):
         interpolate_rational(x, np.exp(x), field=field)
+
+
+@pytest.mark.parametrize("wrong", [0, 2, 19])
+@pytest.mark.parametrize("f", [lambda x: np.sin(3 * x), lambda x: np.exp(2j * x)])
+def test_an_outlier_is_found_though_other_nodes_could_hide_it(f, wrong):
+    x = np.sort(np.random.default_rng(1).uniform(-1, 1, 20))
+    with pytest.raises(InterpolationError, match=rf"y\[{wrong}\] is unattainable"):
+        interpolate_rational(x, f(x) + 10 * (x == x[wrong]))
+
+
+@pytest.mark.parametrize(("length", "count"), [(40, 300), (100, 500)])
+@pytest.mark.parametrize(
+    "f",
+    [np.sin, scipy.special.j0, lambda x: np.exp(1j * x), lambda x: np.exp(-x) + 1e-5 * np.sin(x)],
+)
+def test_many_waves_are_not_taken_for_noise(f, length, count):
+    x, t = np.linspace(0, length, count), np.linspace(0, length, 777)
+    assert abs(interpolate_rational(x, f(x))(t) - f(t)).max() < 1e-12 * length / 40
+
+
+def test_many_waves_beside_a_pole_or_rounded():
+    x = np.linspace(0, 60, 300)
+    assert abs(interpolate_rational(x, np.sin(x) + 1 / (x - 10)).poles() - 10).min() < 1e-10
+    with pytest.warns(AccuracyWarning, match="noisy"):
+        assert interpolate_rational(x, np.sin(x).round(4))(7) == pytest.approx(np.sin(7), abs=1e-3)
+
+
+def test_many_waves_in_mp():
+    with mpmath.workdps(30):
+        x = mpmath.linspace(0, 40, 100)
+        r = interpolate_rational(x, [*map(mpmath.sin, x)], field="mp:16")
+        assert abs(r(21) - mpmath.sin(21)) < 1e-14
+
+
+@pytest.mark.parametrize("degrees", [(8, 8), (15, 15), (20, 10), (5, 18)])
+@pytest.mark.parametrize(
+    "f", [lambda k: (1 + Fraction(1, k)) ** k, lambda k: k**k, lambda k: Fraction(k, 32) ** 70]
+)
+def test_exact_points_in_mp_keep_the_degrees_that_they_need(f, degrees):
+    x = range(1, sum(degrees) + 2)
+    r, right = (interpolate_rational(x, [*map(f, x)], degrees, n) for n in ("mp:30", "rational"))
+    assert (r.numerator.degree, r.denominator.degree) == degrees
+    with mpmath.workdps(40):
+        assert abs(r(333) * right(333).denominator / right(333).numerator - 1) < 1e-29
+
+
+def test_so_do_complex_points():
+    x, y = range(1, 32), [k**k for k in range(1, 32)]
+    right = interpolate_rational(x, y, (15, 15))(333)
+    r = interpolate_rational([1j * k for k in x], y, (15, 15), "mp:30")
+    with mpmath.workdps(40):
+        assert abs(r(333j) * right.denominator / right.numerator - 1) < 1e-29
+
+
+def test_rounded_points_in_mp_get_no_poles_from_their_rounding():
+    with mpmath.workdps(30):
+        r = interpolate_rational(range(11), [1 / mpmath.mpf(k + 3) for k in range(11)], (5, 5))
+    assert [*map(float, r.poles())] == [-3]
+
+
+@pytest.mark.parametrize(("p", "enough"), [(11, 7), (101, 4), (65537, 2)])
+def test_spare_points_that_may_agree_by_chance_are_warned_of(p, enough):
+    x = range(2 + enough)
+    y = [pow(t + 1, -1, p) for t in x]
+    assert interpolate_rational(x, y, field=f"gf:{p}").poles() == [p - 1]
+    with pytest.warns(AccuracyWarning, match="may be chance"):
+        assert interpolate_rational(x[:-1], y[:-1], field=f"gf:{p}").poles() == [p - 1]
+
+
+def test_random_residues_are_never_confirmed():
+    for y in np.random.default_rng(0).integers(101, size=(60, 30)).tolist():
+        with pytest.raises((AccuracyWarning, InterpolationError)):
+            interpolate_rational(range(30), y, field="gf:101")
