@@ -5,26 +5,82 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.errors import InterpolationError
-from polyinterp.fields import Array
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.fields import Array, Field, MpField
 from polyinterp.inputs.units import Unit, split_quantity, with_unit
+from polyinterp.scalars import exact
 
 
-class OnBareNumbers:
-    """A function that is given quantities if x has a unit, and that may return them."""
+class SampledFunction:
+    """A user's function, as one from an array of bare numbers to another, in float or in mp.
 
-    def __init__(self, function: Callable[[Any], Any], x_unit: Unit | None) -> None:
-        self._function, self._x_unit = function, x_unit
-        self.unit: Unit | None = None  # that of its first value which has one
+    It is given quantities if x has a unit, and may return them.
+    """
 
-    def __call__(self, x: Any) -> Any:
-        value = self._function(with_unit(x, self._x_unit))
-        if type(value) is float or not (quantity := split_quantity(value)):
+    unit: Unit | None = None  # that of its first value which has one
+    has_floats = False  # among its values in mp
+
+    def __init__(
+        self, function: Callable[[Any], Any], name: str, x_unit: Unit | None, tries_arrays: bool
+    ) -> None:
+        if not callable(function):
+            raise InterpolationError(f"{name} must be a function, not {brief(function)}")
+        self._function, self._name, self._x_unit = function, name, x_unit
+        self._tries_arrays = tries_arrays
+
+    def __call__(self, field: Field, points: Array) -> Array:
+        if isinstance(field, MpField):
+            values = call_on_mpmath(self._bare, points, field.digits)
+            self.has_floats |= any(
+                isinstance(v, float | complex) and abs(v) % 2**-20 for v in values
+            )
+        else:
+            bare = self._bare
+            values = (
+                call_on_floats(bare, points)
+                if self._tries_arrays
+                else [*map(bare, points.tolist())]
+            )
+            is_plain = isinstance(values, np.ndarray) or {*map(type, values)} <= {float, np.float64}
+            if (
+                is_plain
+                and (array := np.asarray(values)).dtype.kind in "fiu"
+                and np.isfinite(array).all()
+            ):
+                return array.astype(float)
+        return np.array([self._number(field, *pair) for pair in zip(points, values)])
+
+    def real_values(self, field: Field, points: Array) -> Array:
+        values = self(field, points)
+        if values.dtype != float and any(map(exact.is_complex, values)):
+            k = np.argmax([bool(value.imag) for value in values])
+            raise self._fault(points[k], f"{brief(values[k])} is complex")
+        return values
+
+    def _bare(self, x: Any) -> Any:
+        try:
+            value = self._function(with_unit(x, self._x_unit) if self._x_unit else x)
+        except Exception as error:
+            error.add_note(f"raised by {self._name}({brief(x)})")
+            raise
+        if isinstance(value, float) or not (quantity := split_quantity(value)):
             return value
         numbers, unit = quantity
         if not (self.unit or unit.is_plain):
             self.unit = unit
         return np.asarray(unit.converted(numbers, self.unit, "a value of the function"))[()]
+
+    def _number(self, field: Field, point: Any, value: Any) -> Any:
+        if isinstance(field, MpField) and type(value).__name__ == "mpf" and exact.is_finite(value):
+            return value
+        try:
+            is_boxed = isinstance(value, np.ndarray) and not value.ndim
+            return field.export(field.convert(value.item() if is_boxed else value))
+        except InterpolationError as error:
+            raise self._fault(point, error) from None
+
+    def _fault(self, point: Any, cause: object) -> InterpolationError:
+        return InterpolationError(f"{self._name}({brief(point)}): {cause}")
 
 
 def call_on_floats(function: Callable[[Any], Any], points: Array) -> Any:

@@ -1,21 +1,19 @@
 """The polynomial of a degree whose greatest error from a function is least."""
 
-import contextlib
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, brief, warn_accuracy
-from polyinterp.fields import FLOAT, Array, Element, Field, MpField, each
-from polyinterp.fitting.minimax_problem import MinimaxProblem
-from polyinterp.fitting.remez import Levelled, leja_reference, run_exchange
+from polyinterp.errors import InterpolationError, warn_accuracy
+from polyinterp.fields import FLOAT, Array, Element, Field
+from polyinterp.fitting.best_polynomial import FunctionProblem, best_polynomial
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import FloatOrNone
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import presented
-from polyinterp.inputs.functions import OnBareNumbers, call_on_floats, call_on_mpmath
+from polyinterp.inputs.functions import SampledFunction
 from polyinterp.inputs.units import Unit, with_unit
 from polyinterp.interpolants.chebyshev import real_interval
 from polyinterp.interpolants.interpolant import Interpolant
@@ -27,12 +25,6 @@ from polyinterp.working import chebyshev
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FLOAT_TOLERANCE = 1e-13
-_GUARD_DIGITS = 10
-_LEAST_RIPPLES = 64  # the features of f are sought as finely as the error of such a degree
-_OPTIMAL_WITHIN = 1e-3
-_APPROACH = np.array([2**28, 2**18, 2**8, 0])  # distances from a peak, in roundings of x
-_UNSLOWED = 0.99  # the rise over the second of those steps, against the first; a logarithm has 1
 _DRAWN_POINTS = 2001
 
 UsersFunction = Callable[[Any], Any]
@@ -78,7 +70,7 @@ def minimax(
 
     Args:
         f: A real function of one number. In floats it is first tried on a NumPy array. In `mp` it
-            gets mpmath numbers.
+            gets mpmath numbers. So it may in floats, to tell whether it is a polynomial.
         a: The lower end of the interval.
         b: The upper end.
         degree: The degree of the polynomial.
@@ -95,8 +87,8 @@ def minimax(
             a zero.
 
     Warns:
-        AccuracyWarning: The best polynomial was not found, and `optimal` is false. Or f returns
-            floats in `mp`.
+        AccuracyWarning: The best polynomial was not found, or its error is too small for the
+            field to show, and `optimal` is false. Or f returns floats in `mp`.
 
     Cost: O(degree^2) operations for each step of Remez's exchange algorithm.
 
@@ -106,135 +98,35 @@ def minimax(
         >>> print(f"{minimax(math.exp, -1, 1, degree=4).error:.6f}")
         0.000547
     """
-    for name, function in [("f", f), ("weight", f if weight is None else weight)]:
-        if not callable(function):
-            raise InterpolationError(f"{name} must be a function, not {brief(function)}")
     degree = exact.whole_number(degree, "degree")
     limits.require_within(degree, limits.MINIMAX_DEGREE, "the degree")
     chosen, axis, ends = real_interval(a, b, field, "minimax")
     problem = _Problem(goal := _Goal(f, weight, relative), chosen, ends, degree, axis.unit)
-    with np.errstate(all="ignore"):
-        if len((start := leja_reference(problem)).t) <= problem.terms:
-            raise InterpolationError("too few floats lie between a and b; use the field mp")
-        best = run_exchange(problem, start)
-    x, y = (np.delete(part, best.spare) for part in (best.reference.t, best.values))
-    error, points = problem.rounded(np.array([best.worst])), problem.rounded(best.reference.t)
-    findings = _Findings(error.item(), _is_optimal(problem, best), points, goal)
+    best = best_polynomial(problem)
+    if chosen != FLOAT and any(g and g.has_floats for g in (problem.f, problem.weight)):
+        warn_accuracy("f returns floats, and so has 16 digits; compute it with mpmath's functions")
+    if best.shortcoming:
+        warn_accuracy(best.shortcoming)
     _, nodes, values = arguments.gather_samples(
-        with_unit(x, axis.unit), with_unit(y, problem.f.unit), chosen
+        with_unit(best.x, axis.unit), with_unit(best.y, problem.f.unit), chosen
     )
     checked = NodeData.checked(chosen, nodes, is_inferred=False)
+    findings = _Findings(best.error, not best.shortcoming, best.peaks, goal)
     return MinimaxInterpolant(checked, values, ends, findings)
 
 
-def _is_optimal(problem: "_Problem", best: Levelled) -> bool:
-    """Also if the error is that of rounding, as for an f that is a polynomial already."""
-    rounding = problem.noise * (4 + problem.terms / 4)
-    if problem.has_floats:
-        warn_accuracy("f returns floats, and so has 16 digits; compute it with mpmath's functions")
-    if best.worst - best.level <= best.worst * _OPTIMAL_WITHIN + rounding:
-        if not len(places := _unbounded_at(problem, best, rounding)):
-            return True
-        warn_accuracy(
-            f"f seems to grow without bound near {float(places[0]):.10g}, so no polynomial is "
-            "best; choose an interval without that point"
-        )
-        return False
-    warn_accuracy(
-        f"the error could not be levelled: it is {float(best.worst):.3g}, and the least possible "
-        f"is over {float(best.level):.3g}. f may jump, or be noisy; split the interval, or use mp"
-    )
-    return False
-
-
-def _unbounded_at(problem: "_Problem", best: Levelled, rounding: Any) -> Array:
-    """The peaks towards which f rises ever as fast, right up to the rounding of x. A cusp slows."""
-    (low, high), peaks = problem.edges[0], best.reference.t
-    steps = problem.field.adopt(_APPROACH) * (problem.field.unit_roundoff * max(-low, high))
-    t, peaks = np.concatenate([peaks[:, None] - steps, peaks[:, None] + steps]), np.tile(peaks, 2)
-    if not (is_inside := (low <= t[:, 0]) & (t[:, 0] <= high)).any():
-        return peaks[:0]
-    t, peaks = t[is_inside].ravel(), peaks[is_inside]
-    values, weights = (a.reshape(len(peaks), -1) for a in problem.wanted(t, np.zeros(len(t), int)))
-    first, second, last = (abs(np.diff(values)) * weights[:, :1]).T
-    matters = (second > rounding) & (second + last > best.worst * _OPTIMAL_WITHIN)
-    return peaks[matters & (second > first * _UNSLOWED)]
-
-
-def _noting_the_point(function: UsersFunction, name: str) -> UsersFunction:
-    def called(point: Any) -> Any:
-        try:
-            return function(point)
-        except Exception as error:
-            error.add_note(f"raised by {name}({brief(point)})")
-            raise
-
-    return called
-
-
-class _Problem(MinimaxProblem):
-    is_smooth = False  # nothing is known of f
-    has_floats = False  # in mp
+class _Problem(FunctionProblem):
+    """That of a user's functions, which may take and return quantities."""
 
     def __init__(
         self, goal: _Goal, field: Field, ends: Array, degree: int, unit: Unit | None
     ) -> None:
-        self.f = OnBareNumbers(goal.f, unit)
-        self._goal = _Goal(self.f, goal.weight and OnBareNumbers(goal.weight, unit), goal.relative)
-        self._results, self.terms = field, degree + 1
-        self.field, self.tolerance = FLOAT, _FLOAT_TOLERANCE
-        if isinstance(field, MpField):
-            from polyinterp.fields.mpmath_floats import MpmathFloatField
-
-            self._digits = 2 * field.digits + _GUARD_DIGITS
-            self.field = MpmathFloatField(self._digits)
-            self.tolerance = self.field.convert(f"1e-{field.digits + 2}")
-            ends = each(self.field.convert, ends)
-        self.edges = ends[None]
-        self.widest_ripple = 2 * float(ends[1] / 2 - ends[0] / 2) / max(self.terms, _LEAST_RIPPLES)
-
-    def variable(self, t: Array) -> Array:
-        low, high = self.edges[0]
-        return t if self.field == FLOAT else (t - low) / (high - low)
-
-    def wanted(self, t: Array, band: Array) -> tuple[Array, Array]:
-        f, weight, relative = self._goal
-        values = self._called(f, "f", t)
-        weights = self.field.full(len(t), 1)
-        if weight is not None:
-            weights = self._called(weight, "weight", t)
-        if not (weights > 0).all():
-            raise InterpolationError(f"weight({brief(t[(weights > 0).argmin()])}) is not positive")
-        if relative and not ((values > 0).all() or (values < 0).all()):
-            place = brief(t[abs(values).argmin()])
-            raise InterpolationError(f"f is zero at or near {place}, so it has no relative error")
-        return values, weights / abs(values) if relative else weights
-
-    def _called(self, function: UsersFunction, name: str, t: Array) -> Array:
-        function = _noting_the_point(function, name)
-        if self.field == FLOAT:
-            values = call_on_floats(function, t)
-            with contextlib.suppress(TypeError, ValueError):
-                if (array := np.asarray(values)).dtype.kind in "fiu" and np.isfinite(array).all():
-                    return array.astype(float).reshape(t.shape)
-        else:
-            values = call_on_mpmath(function, t, self._digits)
-            self.has_floats |= any(isinstance(v, float) and v % 2**-20 for v in values[:8])
-        return np.fromiter((self._number(*pair, name) for pair in zip(t, values)), self.field.dtype)
-
-    def _number(self, point: Any, value: Any, name: str) -> Any:
-        try:
-            if exact.is_complex(value):
-                raise InterpolationError(f"{brief(value)} is complex")
-            if self.field != FLOAT and type(value).__name__ == "mpf" and exact.is_finite(value):
-                return self.field.context.mpf(value)  # type: ignore[attr-defined]
-            return self.field.convert(value)
-        except InterpolationError as error:
-            raise InterpolationError(f"{name}({brief(point)}): {error}") from None
-
-    def rounded(self, numbers: Array) -> Array:
-        field = self._results
-        return each(field.nearest, numbers) if isinstance(field, MpField) else numbers
+        self.f = SampledFunction(goal.f, "f", unit, tries_arrays=True)
+        self.weight = None
+        if goal.weight is not None:
+            self.weight = SampledFunction(goal.weight, "weight", unit, tries_arrays=True)
+        weight = self.weight.real_values if self.weight else None
+        super().__init__(self.f.real_values, weight, goal.relative, field, ends, degree)
 
 
 class MinimaxInterpolant(Interpolant[Element]):
@@ -272,7 +164,7 @@ class MinimaxInterpolant(Interpolant[Element]):
 
     @property
     def optimal(self) -> bool:
-        """Whether no polynomial of this degree is 0.1% better, or the error is only rounding."""
+        """Whether no polynomial of this degree is 0.1% better, or f is one of them itself."""
         return self._findings.optimal
 
     @property

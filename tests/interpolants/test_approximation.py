@@ -5,8 +5,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from polyinterp import AccuracyWarning, InterpolationError, approximate
-from polyinterp.interpolants import approximation
+from polyinterp import AccuracyWarning, InterpolationError, approximate, limits
 
 FUNCTIONS = {
     "exp": (math.exp, -1, 1, 18),
@@ -43,8 +42,8 @@ def test_mp_reaches_its_digits(digits, f):
 @pytest.mark.parametrize("field", ["float", "mp:20"])
 @pytest.mark.parametrize("f", [abs, lambda t: 1 if t > 0.1 else 0], ids=["kink", "jump"])
 def test_what_cannot_be_resolved_warns(f, field, monkeypatch):
-    for sampler in (approximation._Sampler, approximation._MpSampler):
-        monkeypatch.setattr(sampler, "highest_degree", 128)
+    for limit in ("APPROXIMATION_DEGREE", "MP_APPROXIMATION_DEGREE"):
+        monkeypatch.setattr(limits, limit, 128)
     with pytest.warns(AccuracyWarning, match="not resolved at degree 128"):
         assert len(approximate(f, -1, 1, field).nodes) == 129
 

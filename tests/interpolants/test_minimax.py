@@ -120,3 +120,44 @@ def test_an_exception_of_the_function_names_the_point():
 def test_a_weight_of_zero_is_not_taken_for_no_weight():
     with pytest.raises(InterpolationError, match="weight must be a function"):
         minimax(abs, -1, 1, 2, weight=0)
+
+
+@pytest.mark.parametrize("options", [{}, {"relative": True}, {"weight": lambda x: 2 + x}])
+@pytest.mark.parametrize(
+    ("f", "field"),
+    [
+        (np.exp, "float"),
+        (math.exp, "float"),
+        (lambda x: 1 / (9 - x), "float"),
+        (mpmath.exp, "mp:5"),
+    ],
+)
+def test_an_error_that_is_only_rounding_is_not_the_least(f, field, options):
+    with pytest.warns(AccuracyWarning, match=r"near the rounding.* mp\b") as caught:
+        assert not minimax(f, -0.35, 0.35, 13, field, **options).optimal
+    assert len(caught) == 1
+
+
+def test_enough_digits_find_that_error():
+    """It is nearly the next term of Chebyshev's series, 2 I_14(0.35)."""
+    best = minimax(mpmath.exp, -0.35, 0.35, 13, "mp:16")
+    assert best.optimal
+    assert abs(best.error / (2 * mpmath.besseli(14, 0.35)) - 1) < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("f", "a", "b"),
+    [
+        (lambda x: 0, 0, 1),
+        (lambda x: math.pow(x, 3), -1, 2),
+        (lambda x: x**13, 100, 101),
+        (np.polynomial.Polynomial([1 / math.factorial(k) for k in range(14)]), -0.35, 0.35),
+    ],
+)
+def test_a_polynomial_is_optimal_however_small_its_top_term(f, a, b):
+    assert minimax(f, a, b, 13).optimal
+
+
+def test_a_function_that_only_rounds_to_a_polynomial_is_not_one():
+    with pytest.warns(AccuracyWarning, match="near the rounding"):
+        assert not minimax(lambda x: x + 1e-20 / (2 - x), 0, 1, 3).optimal
