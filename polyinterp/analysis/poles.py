@@ -8,21 +8,17 @@ _VANISHING = 1e-12  # a sum, over the sum of its terms' sizes
 _RADII = 2.0 ** np.arange(-56, -5)  # that are tried round a pole, in spans of the nodes
 
 
-def float_degree(z: Array, w: Array) -> int:
-    """Of Σ w_k M / (X - z_k): each moment Σ w_k z_k^j that vanishes lowers it by one."""
-    centred = z - z.mean()
-    terms = w * (centred / (abs(centred).max() or 1)) ** np.arange(len(z))[:, None]
-    remains = abs(terms.sum(axis=1)) > _VANISHING * abs(terms).sum(axis=1)
-    return len(z) - 1 - int(remains.argmax()) if remains.any() else 0
+def degree(z: Array, w: Array, rounding: int) -> int:
+    """Of Σ w_k M / (X - z_k), in floats or on balls.
 
-
-def ball_degree(z: Array, w: Array, vanishing_bits: int) -> int:
-    """The same for midpoints of balls. A moment vanishes below 2 to that power of its terms."""
-    centred = z - z.sum() / len(z)
-    for lost in range(len(z) - 1):
-        terms = w * centred**lost if lost else w
-        if abs(terms.sum()) * 2 ** (-vanishing_bits * 9 // 10) > abs(terms).sum():
-            return len(z) - 1 - lost
+    Each moment Σ w_k z_k^j that vanishes lowers it by one. It does if it cancels in nearly all the
+    digits that are above 2 to the power `rounding`.
+    """
+    centred, terms = z - z.sum() / len(z), w
+    for remaining in range(len(z) - 1, 0, -1):
+        if abs(terms.sum()) * 2 ** (-rounding * 9 // 10) > abs(terms).sum():
+            return remaining
+        terms = terms * (centred / abs(centred).max())
     return 0
 
 

@@ -112,10 +112,9 @@ def best_fit(x: Array, y: Array, goal: float) -> Trial:
         if fit.error <= goal and not fit.outliers(goal):
             # A pole that stays where it is, as the nodes change, is the function's own.
             stays = fits and fits[-1].error <= goal and fits[-1].doubtful_gaps == fit.doubtful_gaps
-            if not fit.doubtful_gaps or (stays and _has_no_rival(fits, fit)):
-                return fit
             # So is one that ends a plain misfit at a stroke.
-            if all(other.error > goal * _PLAIN_MISFIT for other in fits):
+            is_abrupt = all(other.error > goal * _PLAIN_MISFIT for other in fits)
+            if not fit.doubtful_gaps or is_abrupt or (stays and _has_no_rival(fits, fit)):
                 return fit
         fits.append(fit)
         is_stalled = len(fits) - len((best := _thriftiest(fits)).support) > _PATIENCE
@@ -143,7 +142,7 @@ def _noise(x: Array, y: Array) -> float:
     That is a divided difference over the sum of the sizes of its weights. Misses far above it come
     from too few nodes: they do not fall until there are some for every wave of y.
     """
-    order = (x - x[0]).astype(complex).argsort() if _is_complex(x[0]) else x.argsort()
+    order = (x - x[0]).astype(complex).argsort()
     x, differences, sizes, least = x[order], y[order], np.ones(len(x)), np.inf
     with np.errstate(all="ignore"):
         for k in range(1, 2 * _PATIENCE):
@@ -160,13 +159,10 @@ def _has_no_rival(earlier: list[Trial], fit: Trial) -> bool:
 
 def fit_of_degrees(x: Array, y: Array, top: int, bottom: int) -> Trial:
     """Lower degrees are conditions on the weights (Berrut and Mittelmann, 1997)."""
-    count = max(top, bottom) + 1
-    *_, fit = _fits(x, y, count)
+    *_, fit = _fits(x, y, max(top, bottom) + 1)
     z, values = x[fit.support] - x.sum() / len(x), y[fit.support]
     z = z / (abs(z).max() or 1) if z.dtype.kind != "O" else z
-    rows = [z**k for k in range(count - 1 - bottom)] + [
-        values * z**k for k in range(count - 1 - top)
-    ]
+    rows = [z**k * (values if top < bottom else 1) for k in range(abs(top - bottom))]
     return Trial(x, y, fit.support, np.array(rows)) if rows else fit
 
 
@@ -191,7 +187,6 @@ def _log_sizes(a: Array) -> Array:
 
 def _least_in_floats(matrix: Array, conditions: Array | None) -> Array:
     """The w of size 1 that meets the conditions and makes matrix @ w least."""
-    count = matrix.shape[1]
     norms = np.linalg.norm(matrix, axis=0)
     basis = np.diag(1 / np.where(norms > 0, norms, 1))  # columns of one size round more kindly
     if conditions is not None:
@@ -199,10 +194,7 @@ def _least_in_floats(matrix: Array, conditions: Array | None) -> Array:
         scaled /= np.maximum(abs(scaled).max(axis=1, keepdims=True), np.finfo(float).tiny)
         basis = basis @ np.linalg.svd(scaled)[2][len(conditions) :].conj().T
     reduced = matrix * basis.diagonal() if conditions is None else matrix @ basis
-    if len(matrix):
-        triangle: Any = np.linalg.qr(reduced, "r")
-    else:
-        triangle = np.zeros((1, min(count, basis.shape[1])))
+    triangle: Any = np.linalg.qr(reduced, "r") if len(matrix) else np.zeros((1, basis.shape[1]))
     return basis @ np.linalg.svd(triangle)[2][-1].conj()
 
 

@@ -67,7 +67,7 @@ class FunctionProblem(MinimaxProblem):
         A fading series has a term between half the digits and the rounding. So may a polynomial's,
         and therefore f is seen with many more digits, if it gives them.
         """
-        field, count = self._sampled_in, 2 * self.terms + 9
+        field, count = self._sampled_in, 2 * self.terms + 8  # even: f may fail at the middle
         y = self._f(field, chebyshev.points(field, self._ends, count))
         sharper = with_guard_digits((digits_of(field) or 0) + _CLOSER_LOOK)
         with contextlib.suppress(Exception):  # f need take nothing but floats

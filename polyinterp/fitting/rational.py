@@ -41,7 +41,9 @@ def fitted(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
     if isinstance(field, MpField):
         fit = _in_multiprecision(field, x, y, degrees)
     elif field == FLOAT:
-        fit = _in_floats(x, y, degrees)
+        x = x / 2.0 ** np.frexp(abs(x / 2 - x[0] / 2).max() or 1)[1]
+        y = (y / (abs(y).max() or 1)).astype(np.result_type(x, y))
+        fit = _by_aaa(x, y, degrees, _FLOAT_GOAL, FLOAT_NOISE)
     else:
         raise InterpolationError(
             f"interpolate_rational needs float, mp or an exact field, not {brief(field)}"
@@ -54,37 +56,16 @@ def fitted(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
     return fit
 
 
-def _in_floats(x: Array, y: Array, degrees: Degrees | None) -> Fitted:
-    scale = abs(y).max() or 1
-    span = abs(x / 2 - x[0] / 2).max() or 1
-    fit = _by_aaa(
-        x / 2.0 ** np.frexp(span)[1], (y / scale).astype(np.result_type(x, y)), degrees, _FLOAT_GOAL
-    )
-    _warn_of_misfit(fit, FLOAT_NOISE, degrees)
-    z, w = x[fit.support], fit.weights
-    found = poles.float_degree(z, w * (y[fit.support] / scale)), poles.float_degree(z, w)
-    return Fitted(fit.support, w, _at_most(found, degrees))
-
-
-def _at_most(found: Degrees, degrees: Degrees | None) -> Degrees:
-    return (min(found[0], degrees[0]), min(found[1], degrees[1])) if degrees else found
-
-
-def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: float) -> aaa.Trial:
+def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: int, noise: int) -> Fitted:
     """Degrees higher than the data need would leave the weights undetermined."""
     if degrees is None:
         fit = aaa.best_fit(x, y, goal)
     else:
-        top, bottom = degrees
         for lower in range(min(degrees), -1, -1):
-            if (fit := aaa.fit_of_degrees(x, y, top - lower, bottom - lower)).error <= goal:
+            if (fit := aaa.fit_of_degrees(x, y, *(d - lower for d in degrees))).error <= goal:
                 break
     if missed := fit.outliers(goal):
         raise _unattainable(missed, degrees)
-    return fit
-
-
-def _warn_of_misfit(fit: aaa.Trial, noise: float, degrees: Degrees | None) -> None:
     if fit.error == np.inf:
         raise InterpolationError(f"no rational function of degrees {degrees} meets the points")
     if fit.error > noise:
@@ -94,32 +75,35 @@ def _warn_of_misfit(fit: aaa.Trial, noise: float, degrees: Degrees | None) -> No
             f"no rational function {cause} passes through all the points: this one misses them by "
             f"up to 1e{exponent} of the largest y. They are noisy, or too few"
         )
+    z, w = x[fit.support], fit.weights
+    top, bottom = (
+        min(poles.degree(z, terms, goal), most)
+        for terms, most in zip((w * y[fit.support], w), degrees or (len(z), len(z)))
+    )
+    return Fitted(fit.support, w, (top, bottom))
 
 
 def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
     """The normal equations square the condition number, and so need twice the digits and more."""
     import flint
 
+    from polyinterp.fields.balls import BallField
+
+    bits = 6 * field.bits + 256
     is_real = ExactComplex not in {*map(type, x), *map(type, y)}
     has_spare = degrees is None or sum(degrees) + 1 < len(x)
     if not (has_spare or _seems_rounded(x) or _seems_rounded(y)):
-        return _exactly(RATIONAL, x, y, degrees) if is_real else _of_complex(field, x, y, degrees)
+        return _exactly(RATIONAL, x, y, degrees) if is_real else _of_complex(x, y, degrees, bits)
     if is_real and has_spare and 1 < len(x) <= _MOST_TRIED_EXACTLY:
         with contextlib.suppress(InterpolationError):  # the data may not be rounded at all
             return _exactly(RATIONAL, x, y, degrees)
-    goal, fits = _MP_SLACK // 2 - field.bits, []
-
-    def task(balls: Field) -> Array:
+    goal = _MP_SLACK // 2 - field.bits
+    with (balls := BallField(bits)).at_precision():
         points, values = (each(lambda ball: ball.mid(), balls.adopt(a)) for a in (x, y))
-        if flint.acb in {*map(type, points), *map(type, values)}:
+        if not is_real:
             points, values = each(flint.acb, points), each(flint.acb, values)
-        fits.append(fit := _by_aaa(points, values, degrees, goal))
-        z, w = points[fit.support], fit.weights
-        return np.array([poles.ball_degree(z, c, goal) for c in (w * values[fit.support], w)])
-
-    top, bottom = on_balls(6 * field.bits + 256, task).tolist()
-    _warn_of_misfit(fit := fits[0], goal + 2 * _MP_SLACK, degrees)
-    return Fitted(fit.support, each(_exact_midpoint, fit.weights), _at_most((top, bottom), degrees))
+        fit = _by_aaa(points, values, degrees, goal, goal + 2 * _MP_SLACK)
+    return fit._replace(weights=each(_exact_midpoint, fit.weights))
 
 
 def _seems_rounded(column: Array) -> bool:
@@ -131,12 +115,12 @@ def _seems_rounded(column: Array) -> bool:
     return is_binary and np.median(lengths).item() > max(*lengths, 53) - _MP_SLACK
 
 
-def _of_complex(field: MpField, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
+def _of_complex(x: Array, y: Array, degrees: Degrees | None, wanted: int) -> Fitted:
     """FLINT has no complex fractions, so the exact method runs on ever tighter balls."""
     import flint
 
     top, bottom = _exact_degrees(x, y, degrees)
-    enough, bits = top + bottom + 1, (wanted := 6 * field.bits + 256)
+    enough, bits = top + bottom + 1, wanted
 
     def weights(balls: Field) -> Array:
         points, values = (each(flint.acb, balls.adopt(a[:enough])) for a in (x, y))

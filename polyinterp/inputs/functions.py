@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from polyinterp.errors import InterpolationError, brief
-from polyinterp.fields import Array, Field, MpField
+from polyinterp.fields import FLOAT, Array, Field, MpField
 from polyinterp.inputs.units import Unit, split_quantity, with_unit
 from polyinterp.scalars import exact
+
+_PLAIN = {float, np.float64}
 
 
 class SampledFunction:
@@ -31,23 +33,15 @@ class SampledFunction:
     def __call__(self, field: Field, points: Array) -> Array:
         if isinstance(field, MpField):
             values = call_on_mpmath(self._bare, points, field.digits)
-            self.has_floats |= any(
-                isinstance(v, float | complex) and abs(v) % 2**-20 for v in values
-            )
+            floats = (value for value in values if isinstance(value, float | complex))
+            self.has_floats |= any(abs(value) % 2**-20 for value in floats)  # short ones are exact
+        elif self._tries_arrays:
+            values = call_on_floats(self._bare, points)
         else:
-            bare = self._bare
-            values = (
-                call_on_floats(bare, points)
-                if self._tries_arrays
-                else [*map(bare, points.tolist())]
-            )
-            is_plain = isinstance(values, np.ndarray) or {*map(type, values)} <= {float, np.float64}
-            if (
-                is_plain
-                and (array := np.asarray(values)).dtype.kind in "fiu"
-                and np.isfinite(array).all()
-            ):
-                return array.astype(float)
+            values = [*map(self._bare, points.tolist())]
+        kinds = {values.dtype.type} if isinstance(values, np.ndarray) else {*map(type, values)}
+        if field == FLOAT and kinds <= _PLAIN and np.isfinite(array := np.array(values)).all():
+            return array
         return np.array([self._number(field, *pair) for pair in zip(points, values)])
 
     def real_values(self, field: Field, points: Array) -> Array:
