@@ -259,6 +259,9 @@ def observe(obj):
 
 def _written(obj):
     kind = type(obj).__name__
+    if kind == "Quantity":
+        number, unit = (obj.value, obj.unit) if hasattr(obj, "unit") else (obj.m, obj.units)
+        return {"number": _written(number), "unit": str(unit)}
     if isinstance(obj, np.ndarray | np.generic) and obj.dtype.kind in "mM":
         return f"{obj.dtype} {obj.astype(np.int64).tolist()}"
     if isinstance(obj, np.ndarray):  # galois names each of its classes for the field
@@ -426,9 +429,9 @@ def _plotted(design):
     return [f"{x:.4g} {y:.4g}" for x, y in curves]
 
 
-def frozen_cases():
+def frozen_cases(cases):
     """Each case when fresh, and again after use wherever that changes the pickle."""
-    for name, build in CASES.items():
+    for name, build in cases.items():
         obj = build()
         pickles = {name: pickle.dumps(obj, DEFAULT_PROTOCOL)}
         observed = observe(obj)
@@ -444,8 +447,12 @@ def frozen_cases():
             yield label, {"pickle": base64.b64encode(data).decode(), "observed": observed}
 
 
-if __name__ == "__main__":
+def freeze(cases):
     compact = json.JSONEncoder(separators=(",", ":")).encode
-    entries = ",\n".join(f"{compact(name)}:{compact(case)}" for name, case in frozen_cases())
+    entries = ",\n".join(f"{compact(name)}:{compact(case)}" for name, case in frozen_cases(cases))
     Path(sys.argv[1]).write_text(f"{{\n{entries}\n}}\n", encoding="ascii")
     print(f"froze polyinterp {pi.__version__} from {Path(pi.__file__).parent}")
+
+
+if __name__ == "__main__":
+    freeze(CASES)

@@ -1,4 +1,4 @@
-"""Pickles that users made with release 1. `test_frozen_pickles.py` has those that we made."""
+"""Pickles that users made with releases. `test_frozen_pickles.py` has those that we made."""
 
 import base64
 import json
@@ -6,6 +6,7 @@ import pickle
 
 import mpmath
 import numpy as np
+import pytest
 
 from polyinterp import interpolate
 
@@ -21,8 +22,9 @@ def shown(value):
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def test_every_published_pickle_gives_its_answer(shared_data):
-    cases = json.loads((shared_data / "release-1" / "pickles.json").read_text(encoding="utf-8"))
+@pytest.mark.parametrize("release", ["release-1", "release-2"])
+def test_every_published_pickle_gives_its_answer(shared_data, release):
+    cases = json.loads((shared_data / release / "pickles.json").read_text(encoding="utf-8"))
     assert cases
     for case in cases:
         opened = pickle.loads(base64.b64decode(case["pickle"]))
