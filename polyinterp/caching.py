@@ -22,11 +22,6 @@ class deferred(cached[Value]):
     """An attribute that is mostly set at once, and else found on first use. Copies keep it."""
 
 
-def is_known(instance: object, name: str) -> bool:
-    """Whether that cached attribute has been computed."""
-    return name in vars(instance)
-
-
 def forget(instance: object, name: str) -> None:
     vars(instance).pop(name, None)
 

@@ -98,10 +98,6 @@ def collecting_warnings() -> Iterator[list[str]]:
         _collected.reset(token)
 
 
-def warn_of_overflow() -> None:
-    warn_accuracy("a result is too large for a float; use the field mp or rational")
-
-
 def brief(value: object) -> str:
     """A value as a message shows it: short, whatever its size."""
     try:

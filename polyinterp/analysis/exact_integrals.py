@@ -1,15 +1,13 @@
-"""Integrals with every digit right: fractions for polynomials, and logarithms for quotients."""
+"""Integrals of a quotient with every digit right, by partial fractions."""
 
 import functools
 from typing import Any
 
 import flint
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
-from polyinterp.analysis.formulas import Formula, Polynomials, formulas_of_parts
+from polyinterp.analysis.formulas import Formula, formulas_of_parts
 from polyinterp.analysis.pieces import Pieces
-from polyinterp.core import powers
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import RATIONAL, Array, Field, each, objects
 from polyinterp.fields.multiprecision import CertifiedField
@@ -22,26 +20,9 @@ _GROWTH = 32  # of the precision; logarithms can cancel exactly, and no ball wou
 
 def integrals(pieces: Pieces, field: Field, a: Array, b: Array) -> Array:
     """In `field`, a row for each pair of ends. There is no pole between them."""
-    if pieces.formula:
-        columns = [_of_parts(parts, field, a, b) for parts in formulas_of_parts(pieces)]
-    else:
-        columns = [_of_polynomials(Polynomials(pieces, k), a, b) for k in range(len(pieces.size))]
+    columns = [_of_parts(parts, field, a, b) for parts in formulas_of_parts(pieces)]
     totals = np.stack(columns, axis=1)
     return totals if field == RATIONAL else compute(field, lambda working: working.adopt(totals))
-
-
-def _of_polynomials(parts: Polynomials, a: Array, b: Array) -> Array:
-    rising = powers.integrated(RATIONAL, parts.terms)
-    wholes = rising[1::2].sum(axis=0) * parts.radius * 2
-    before = wholes.cumsum() - wholes
-
-    def up_to(t: Array) -> Array:
-        k = (parts.low.searchsorted(t, "right") - 1).clip(0)
-        radius, terms = parts.radius[k], rising[:, k]
-        s = (t - parts.middle[k]) / np.where(radius == 0, 1, radius)
-        return before[k] + (polyval(s, terms, tensor=False) - polyval(-1, terms)) * radius
-
-    return up_to(b) - up_to(a)
 
 
 def _of_parts(parts: list[Formula], field: Field, a: Array, b: Array) -> Array:

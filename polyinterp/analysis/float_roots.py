@@ -5,41 +5,50 @@ from collections.abc import Callable
 import numpy as np
 
 from polyinterp.analysis.pieces import Pieces, best_of, require_few_turns, touches
-from polyinterp.analysis.series import Series
+from polyinterp.analysis.series import Series, local_places
 from polyinterp.fields import FLOAT, Array
 from polyinterp.fields.arrays import run_starts
 
 _NOISE = 8 * FLOAT.unit_roundoff  # of a value, over the size of its piece
 _MOST_STEPS = 200
+_COARSE = 2.0**-26  # the spacing of floats over a piece's width, from which a peak lies between two
 
 
-def _landmarks(pieces: Pieces, series: Series, column: int) -> tuple[Array, Array]:
-    """Ascending places between which the curve is monotone, and which are turning points."""
-    turning, jumps = series.turning_points(column), pieces.jumps
-    beside = [np.nextafter(jumps, side) for side in (-np.inf, np.inf)]
-    x = np.unique(np.concatenate([series.low, series.high, pieces.nodes, turning, *beside, [0]]))
-    x = x[(pieces.edges[0] <= x) & (x <= pieces.edges[-1])]
-    return x, np.isin(x, turning)
+def _landmarks(pieces: Pieces, series: Series, column: int) -> tuple[Array, Array, Array]:
+    """Ascending places between which the curve is monotone, its values, and which are turns."""
+    piece, s = series.turning_points(column)
+    low, high = series.low[piece], series.high[piece]
+    origins, offsets = local_places(low, high, s)
+    turning, (start, end) = (origins + offsets).clip(low, high), pieces.edges[[0, -1]]
+    beside = [np.nextafter(pieces.jumps, side) for side in (-np.inf, np.inf)]
+    fixed = np.concatenate([series.low, series.high, pieces.nodes, *beside, [0]])
+    x = np.unique(np.concatenate([fixed[(start <= fixed) & (fixed <= end)], turning]))
+    values = pieces.values(FLOAT, x)[:, column]
+    is_coarse = (np.spacing(abs(turning)) > _COARSE * (high - low)) & ~np.isin(turning, fixed)
+    if is_coarse.any():
+        peaks = pieces.values(FLOAT, offsets[is_coarse], origins[is_coarse])[:, column]
+        values[x.searchsorted(turning[is_coarse])] = peaks
+    return x, values, np.isin(x, turning)
 
 
 def extremum(pieces: Pieces, series: Series, column: int, sign: int) -> tuple[float, float]:
     """The greatest value, or with the sign -1 the least; after its place."""
-    x, is_turning = _landmarks(pieces, series, column)
-    heights = sign * pieces.values(FLOAT, x)[:, column]
+    x, values, is_turning = _landmarks(pieces, series, column)
+    heights = sign * values
     top = np.fmax.reduce(heights)
     is_top = (heights == top) | (heights >= top - _NOISE * abs(top))
     best = first = int(is_top.argmax())
     if first and is_turning[following := slice(first, first + 2)].any():  # it is better placed
         best = first + int((is_turning & is_top)[following].argmax())
-    return x[best], sign * heights[best]
+    return x[best], sign * top
 
 
 def roots(pieces: Pieces, series: Series, column: int, value: float) -> Array:
     def offsets(t: Array) -> Array:
         return pieces.values(FLOAT, t)[:, column] - value
 
-    x, is_turning = _landmarks(pieces, series, column)
-    d, period, at_jump = offsets(x), pieces.period_of(column), np.isin(x, pieces.jumps)
+    x, values, is_turning = _landmarks(pieces, series, column)
+    d, period, at_jump = values - value, pieces.period_of(column), np.isin(x, pieces.jumps)
     turns = np.round(d / period) if period else np.zeros(len(x))
     misses = d - turns * period
     is_near = abs(misses) <= _rounding(pieces, series, column, x, d, at_jump)
@@ -61,6 +70,7 @@ def _rounding(
     """Of the value d at each landmark. Where two pieces share one, the smaller piece tells."""
     sizes = abs(series.terms[:, :, column]).sum(axis=0) * series.scale[:, column]
     errors = _NOISE * np.fmin(sizes, pieces.size[column] or np.finfo(float).max)
+    errors = np.maximum(errors, series.noise[:, column])
     left, right = errors[series.piece_of(x, "left")], errors[series.piece_of(x)]
     is_shared = ~at_jump | (abs(np.diff(d, prepend=d[0])) <= left)
     return np.maximum(np.where(is_shared, np.minimum(left, right), right), pieces.noise_of(column))

@@ -1,8 +1,8 @@
-"""Roots, extrema and integrals, of any curve that is made of polynomials or quotients of them.
+"""A curve as pieces, each a polynomial or a quotient of two, for its roots, extrema and integrals.
 
-`Pieces` describes such a curve. In floats it is cut into short Chebyshev series (`series`), which
-`float_roots` and `float_integrals` use. With exact data its formulas are found (`formulas`), and
-`exact_roots` and `exact_integrals` work on those.
+In floats the pieces are cut into short Chebyshev series (`series`), which `float_roots` and
+`float_integrals` use. With exact data their formulas are found (`formulas`), and `exact_roots` and
+`exact_integrals` work on those. `questions` chooses.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,34 +11,68 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, warn_accuracy
-from polyinterp.fields import Array, Field
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.evaluation.axis import Points
+from polyinterp.evaluation.evaluator import Evaluator
+from polyinterp.evaluation.findings import Cause, Finding, Verdict
+from polyinterp.evaluation.values import in_working_field
+from polyinterp.fields import FLOAT, RATIONAL, Array, Field, MpField
 
 _WIDE = 2.0**-12  # of the interval; rounding blurs a root of up to the third order over less
 
 
 class Pieces(NamedTuple):
-    """A curve between two places. Each kind of curve fills in what it knows of the later fields."""
+    """A curve between two places, for one question."""
 
     field: Field
-    values: Callable[[Field, Array], Array]  # with angles unwrapped, and NaN at a pole in floats
+    verdict: Callable[[Field, Points], Verdict]  # with angles unwrapped, and NaN at a float pole
+    task: Callable[[Field, Array], Array]  # the same values, in a working field that is not floats
+    findings: list[Finding]  # that the question has met so far
     edges: Array  # ascending, with both ends; each piece between two of them has one formula
+    jumps: Array  # edges at which it may not be continuous
     nodes: Array  # where its value may be exactly the one sought
     size: Array  # of each column's data, as floats
-    shown: Callable[[Any], str]  # a place, for messages
-    degree: int | None = None  # of each piece; None for a quotient
-    noise: Array | None = None  # of each column, if more than a piece's own size tells
+    degree: int | None  # of each piece; None for a quotient
     # If one formula serves throughout: in a working field, the coefficients of each column's
     # numerator, and then those of the denominator.
-    formula: Callable[[Field], Array] | None = None
-    jumps: Array = np.empty(0)  # edges at which it may not be continuous
+    formula: Callable[[Field], Array] | None
+    noise: Array | None = None  # of each column, if more than a piece's own size tells
+    nodes_in_a_piece: int = 1  # of a quotient, when it is first cut into series
     periods: Array | None = None  # of each column; 0 if it is no angle
+
+    def judged(self, field: Field, t: Array, origins: Array | None = None) -> Verdict:
+        verdict = self.verdict(field, Points(t, origins=origins))
+        self.findings.extend(verdict.findings)
+        return verdict
+
+    def values(self, field: Field, t: Array, origins: Array | None = None) -> Array:
+        return self.judged(field, t, origins).values
 
     def noise_of(self, column: int) -> Any:
         return 0 if self.noise is None else self.noise[column]
 
     def period_of(self, column: int) -> Any:
         return 0 if self.periods is None else self.periods[column]
+
+
+def pieces_of(
+    curve: Evaluator,
+    order: int,
+    ends: Array,
+    verdict: Callable[[Field, Points], Verdict],
+    nodes: Array,
+    size: Array,
+) -> Pieces:
+    """Of that derivative."""
+
+    def task(working: Field, t: Array) -> Array:
+        return in_working_field(working, curve, curve.field, [Points(t, order)])
+
+    joints, jumps = curve.joints(order)
+    edges = edges_between(ends[0], ends[1], joints)
+    degree = None if curve.degree is None else max(curve.degree - order, 0)
+    formula = curve.formula(order)
+    return Pieces(curve.field, verdict, task, [], edges, jumps, nodes, size, degree, formula)
 
 
 class StretchError(InterpolationError):
@@ -80,11 +114,7 @@ def touches(pieces: Pieces, x: Array, level: Array) -> Iterator[slice]:
             if edges.searchsorted(high, "right") - edges.searchsorted(low) > 1:
                 raise StretchError(x[[first, last]])
             if float(high - low) > _WIDE * float(edges[-1] - edges[0]):
-                warn_accuracy(
-                    f"the curve is within rounding of the value from {pieces.shown(low)} to "
-                    f"{pieces.shown(high)}; one root is given there, "
-                    "though it may have more or none"
-                )
+                pieces.findings.append(Finding(Cause.FLAT, (low, high)))
         yield slice(first, last + 1)
 
 
@@ -94,6 +124,11 @@ def best_of(rank: Array, touch: slice) -> int:
         return touch.start
     best = np.flatnonzero(rank[touch] == rank[touch].min())
     return touch.start + int(best[len(best) // 2])
+
+
+def require_own_field(field: Field, purpose: str) -> None:
+    if field not in (FLOAT, RATIONAL) and not isinstance(field, MpField):
+        raise InterpolationError(f"{purpose} needs float, mp or rational, not {brief(field)}")
 
 
 def require_few_turns(count: Any) -> None:

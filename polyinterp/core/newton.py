@@ -43,6 +43,21 @@ def terms(field: Field, x: Array, c: Array, t: Array) -> Array:
     return field.mul(np.stack(products), c)
 
 
+def values(field: Field, x: Array, c: Array, t: Array, order: int) -> Array:
+    """That derivative, from the innermost bracket: (g B)^(m) = g B^(m) + m B^(m - 1).
+
+    Each point may have a column of x of its own.
+    """
+    brackets = field.full((order + 1, len(t), c.shape[1]), 0)
+    multiples = field.integers(range(1, order + 1))[:, None, None]
+    for node, coefficient in zip(x.reshape(len(x), -1)[::-1], c[::-1, None]):
+        carried = field.mul(multiples, brackets[:-1])
+        brackets = field.mul(field.sub(t, node)[:, None], brackets)
+        brackets[:1] = field.add(brackets[:1], coefficient)
+        brackets[1:] = field.add(brackets[1:], carried)
+    return brackets[order]
+
+
 def coefficients(field: Field, x: Array, c: Array) -> Array:
     """The form multiplied out from the innermost bracket, in ascending powers of X."""
     c = c.astype(np.result_type(c, x))

@@ -1,8 +1,8 @@
-"""Hermite's formula for values y_k and slopes y'_k, made of Lagrange's basis:
+"""Hermite's basis for values y_k and slopes y'_k, made of Lagrange's:
 
-    H(t) = Σ l_k(t)² (y_k + b_k (t - x_k)),    where b_k = y'_k - 2 l_k'(x_k) y_k.
+    H(t) = Σ y_k (1 - 2 l_k'(x_k) g_k) l_k(t)² + y'_k g_k l_k(t)²,    where g_k = t - x_k.
 
-Each point has nodes of its own here: x, y and the basis all have a row for each point.
+Each point has nodes of its own here: x, the gaps g and the bases all have a row for each point.
 """
 
 import functools
@@ -13,30 +13,25 @@ import numpy as np
 from polyinterp.fields import Array, Field
 
 
-def line_slopes(field: Field, x: Array, y: Array, slopes: Array) -> Array:
-    """b_k, with l_k'(x_k) = Σ over i ≠ k of 1 / (x_k - x_i)."""
-    own = field.full(x.shape, 0)
-    for shift in range(1, x.shape[1]):
-        own = field.add(own, field.reciprocals(field.sub(x, np.roll(x, shift, axis=1))))
-    return field.sub(slopes, field.mul(field.add(own, own)[..., None], y))
+def own_slope_terms(field: Field, x: Array) -> list[Array]:
+    """What sums to l_k'(x_k): 1 / (x_k - x_i), for each i ≠ k."""
+    others = (np.roll(x, shift, axis=1) for shift in range(1, x.shape[1]))
+    return [field.full(x.shape, 0), *(field.reciprocals(field.sub(x, other)) for other in others)]
 
 
-def terms(field: Field, basis: list[Array], x: Array, y: Array, b: Array, t: Array) -> list[Array]:
-    """What sums to H's derivative of order m, by Leibniz's rule. `basis` has the orders 0 .. m."""
-    order = len(basis) - 1
-    square = _derivative_of_square(field, basis)
-    parts = [
-        field.mul(square, y),
-        field.mul(square, field.mul(b, field.sub(t[:, None], x)[..., None])),
-    ]
-    if order:
-        lower = field.mul(_derivative_of_square(field, basis[:-1]), field.integers([order]))
-        parts.append(field.mul(lower, b))
-    return parts
+def basis(field: Field, lagrange: list[Array], g: Array, own_slopes: Array) -> Array:
+    """The derivative of order m, for y_0, y'_0, y_1 ... `lagrange` has the orders 0 .. m."""
+    square = _derivative_of_square(field, lagrange)
+    for_slopes = field.mul(square, g)
+    if order := len(lagrange) - 1:  # by Leibniz's rule
+        lower = _derivative_of_square(field, lagrange[:-1])
+        for_slopes = field.add(for_slopes, field.mul(lower, field.integers([order])))
+    for_values = field.sub(square, field.mul(field.add(own_slopes, own_slopes), for_slopes))
+    return np.stack([for_values, for_slopes], axis=2).reshape(len(g), -1)
 
 
 def _derivative_of_square(field: Field, basis: list[Array]) -> Array:
-    """(l²)^(m) = Σ C(m, j) l^(j) l^(m - j), with a further axis for y's columns."""
+    """(l²)^(m) = Σ C(m, j) l^(j) l^(m - j)."""
     binomials = field.integers(math.comb(len(basis) - 1, j) for j in range(len(basis)))
     products = map(field.mul, basis, reversed(basis))
-    return functools.reduce(field.add, map(field.mul, products, binomials[:, None]))[..., None]
+    return functools.reduce(field.add, map(field.mul, products, binomials[:, None]))

@@ -1,14 +1,16 @@
 """Tasks that run in a field's own arithmetic, and are then judged: have they half their digits?"""
 
 import math
-import random
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from polyinterp.core import powers
-from polyinterp.errors import InterpolationError, warn_accuracy
+from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.findings import Cause, Finding
+from polyinterp.evaluation.sizes import are_finite, log_sizes
+from polyinterp.evaluation.values import half_digits
 from polyinterp.fields import Array, Field, FloatField, MpField, each
 from polyinterp.working.certification import (
     SPARE_BITS,
@@ -19,62 +21,52 @@ from polyinterp.working.certification import (
     sure_bits,
     until_decided,
 )
-from polyinterp.working.compute import compute
+from polyinterp.working.compute import certified, compute, compute_in_range
+from polyinterp.working.orders import leja_order
+from polyinterp.working.own_fields import PerturbedField
 
 # From a working field and the result in it: the size below which an entry's own does not count.
 LeastSize: TypeAlias = Callable[[Field, Array], Array]
 
 _GROWTH = 16  # of the precision, after which the digits have not been shown to be right
-_SHAKES = 3  # one run's errors may cancel by chance
+_PERTURBED_RUNS = 3  # one run's errors may cancel by chance
 
 
 def stable_order(field: Field, x: Array) -> Array:
     """If it rounds: outwards from zero if all lie on one side, else each far from those before."""
-    if field.unit_roundoff and field.is_ordered and x.dtype.hasobject:
-        x = np.nan_to_num(x.astype(float))
-    if x.dtype.kind not in "fc":
+    if not field.unit_roundoff:
         return np.arange(len(x))
-    if x.dtype.kind == "f" and (x.min() >= 0 or x.max() <= 0):
+    if (
+        field.is_ordered
+        and x.dtype.kind != "c"
+        and len({*(x > field.full(1, 0))[~field.is_zero(x)]}) < 2
+    ):
         return abs(x).argsort()
-    order, distances = [abs(x).argmax()], np.zeros(len(x))
-    with np.errstate(all="ignore"):
-        for _ in range(1, len(x)):
-            distances += np.log(abs(x / 2 - x[order[-1]] / 2).clip(5e-324))
-            distances[order[-1]] = -np.inf
-            order.append(distances.argmax())
-    return np.array(order)
+    return leja_order(field, x)
 
 
-def largest_entries(_: Field, a: Array) -> Array:
+def largest_entries(working: Field, a: Array) -> Array:
     """That of each column, with its sign."""
-    sizes = each(lambda e: e.abs_upper() if hasattr(e, "abs_upper") else float(abs(e)), a)
+    sizes = log_sizes(a) if working.unit_roundoff else each(lambda ball: ball.abs_upper(), a)
     return a[sizes.argmax(axis=0), np.arange(a.shape[1])]
 
 
-def by_effect_at_nodes(x: Array, y: Array) -> LeastSize:
+def by_effect_at_nodes(x: Array, y: Array, count: int = 0) -> LeastSize:
     """A coefficient's error is also judged by its effect at the nodes, so that zeros can pass."""
 
     def least(working: Field, _: Array) -> Array:
         reach, height = (largest_entries(working, working.adopt(a)) for a in (x[:, None], y))
-        return working.div(height, powers.table(working, reach, len(x)).T)
+        return working.div(height, powers.table(working, reach, count or len(x)).T)
 
     return least
 
 
-def solve_plainly(field: Field, task: Task, least: LeastSize) -> Array:
-    """At the field's own precision, with a warning if half the digits are lost."""
+def solve_plainly(field: Field, task: Task, least: LeastSize) -> tuple[Array, bool]:
+    """At the field's own precision; and whether half the digits are right."""
     if isinstance(field, MpField):
         balls = on_balls(field.bits, task)
-        result, is_right = _midpoints(field, balls), _is_half_right(balls, task, least, field.bits)
-    else:
-        result = compute(field, task)
-        is_right = keeps_half_the_digits(field, task, result, least)
-    if not is_right:
-        warn_accuracy(
-            "this Vandermonde system is ill-conditioned, and more than half the digits are lost; "
-            "use interpolate(...).coefficients(), more digits, or the field rational"
-        )
-    return result
+        return _midpoints(field, balls), _is_half_right(balls, task, least, field.bits)
+    return (result := compute(field, task)), keeps_half_the_digits(field, task, result, least)
 
 
 def _midpoints(field: MpField, balls: Array) -> Array:
@@ -91,20 +83,21 @@ def keeps_half_the_digits(field: Field, task: Task, result: Array, least: LeastS
         return bool(np.isfinite(result).all()) and _is_half_right(result, task, least, 53)
     if not field.unit_roundoff:
         return True
-    shaken, tolerance = _ShakenField(field), math.sqrt(field.unit_roundoff)
 
-    def is_slight(error: Any, *sizes: Any) -> bool:
-        """Ratios are taken in the field, whose range may exceed that of floats."""
-        ratios = (float(abs(field.div(error, size))) for size in sizes if not field.is_zero(size))
-        return field.is_zero(error) or any(ratio <= tolerance for ratio in ratios)
+    def is_unmoved(working: Field) -> bool:
+        perturbed, found = PerturbedField(working), working.adopt(result)
+        allowed = np.maximum(log_sizes(found), log_sizes(least(working, found)))
+        changes = (log_sizes(working.sub(task(perturbed), found)) for _ in range(_PERTURBED_RUNS))
+        return all((bits <= allowed + math.log2(half_digits(field))).all() for bits in changes)
 
-    try:
-        with np.errstate(all="ignore"):
-            sizes = np.broadcast_to(least(field, result), result.shape)
-            changes = (field.sub(task(shaken), result) for _ in range(_SHAKES))
-            return all(all(map(is_slight, c.flat, result.flat, sizes.flat)) for c in changes)
-    except ArithmeticError:
-        return False
+    return are_finite(result) and compute_in_range(field, is_unmoved)
+
+
+def instability(field: Field, task: Task, result: Array, least: LeastSize) -> list[Finding]:
+    """Of what our own fields certify, and a user's that rounds cannot."""
+    is_own = bool(certified(field).unit_roundoff)
+    is_unstable = is_own and not keeps_half_the_digits(field, task, result, least)
+    return [Finding(Cause.UNSTABLE)] * is_unstable
 
 
 def _is_half_right(result: Array, task: Task, least: LeastSize, bits: int) -> bool:
@@ -120,44 +113,3 @@ def _is_half_right(result: Array, task: Task, least: LeastSize, bits: int) -> bo
         return until_decided(2 * bits + 64, compare, _GROWTH)
     except InterpolationError:
         return False
-
-
-class _ShakenField(Field):
-    """A field that rounds, made to round otherwise: each result moves by a few roundoffs."""
-
-    is_exact = False
-
-    def __init__(self, field: Field) -> None:
-        self._field, self._random = field, random.Random(0)
-        self.dtype, self.is_ordered = field.dtype, field.is_ordered
-        self.unit_roundoff = 8 * field.unit_roundoff
-        steps = round(1 / field.unit_roundoff)
-        shifts = field.div(field.integers([-6, -4, -2, 2, 4, 6]), field.integers([steps]))
-        self._factors = field.add(field.full(1, 1), shifts).tolist()
-
-    def convert(self, value: Any) -> Any:
-        return self._field.convert(value)
-
-    def is_zero(self, a: Any) -> Any:
-        return self._field.is_zero(a)
-
-    def add(self, a: Any, b: Any) -> Any:
-        return self._shaken(self._field.add(a, b))
-
-    def sub(self, a: Any, b: Any) -> Any:
-        return self._shaken(self._field.sub(a, b))
-
-    def mul(self, a: Any, b: Any) -> Any:
-        return self._shaken(self._in_range(self._field.mul(a, b), a, b))
-
-    def div(self, a: Any, b: Any) -> Any:
-        return self._shaken(self._in_range(self._field.div(a, b), a))
-
-    def _shaken(self, result: Any) -> Any:
-        return self._field.mul(result, self._random.choice(self._factors))
-
-    def _in_range(self, result: Any, *factors: Any) -> Any:
-        """No shaking would move a result that has underflowed."""
-        if self.is_zero(result) and not any(map(self.is_zero, factors)):
-            raise FloatingPointError("underflow")
-        return result

@@ -1,236 +1,255 @@
-"""Where a polynomial swings: its nodes magnify errors, and the data have errors to magnify.
+"""Where a curve swings: its nodes magnify errors, and the data have errors to magnify.
 
-The data show their errors in Newton's terms. Those of a smooth function die away as ever further
-nodes are taken in. Those of rounded data stop falling, and grow.
+A gap between two nodes is judged at its middle, by two kinds of evidence.
+
+- Newton's terms. Those of a smooth function die away as ever further nodes are taken in. Those of
+  rounded data stop falling, and grow. That shows even a slight swing, but takes a high degree.
+- The curve leaves the straight line between the two rows, and more rows would not bear that out.
+
+Sizes are kept as base-2 logarithms, or bits, since those of mp pass the range of floats.
 """
 
-import contextlib
 import math
-import sys
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from polyinterp import limits
+from polyinterp.caching import cached
 from polyinterp.core import newton
-from polyinterp.errors import warn_accuracy
-from polyinterp.evaluation.error_bounds import half_digits, sizes
-from polyinterp.evaluation.estimates import MAGNIFYING
-from polyinterp.evaluation.float_approximation import rounded_floats
-from polyinterp.evaluation.lebesgue import samples_of_one, wide_lebesgue
-from polyinterp.evaluation.stable_form import small_lebesgue
-from polyinterp.fields import FLOAT, Array, Field
-from polyinterp.fields.arrays import run_starts
-from polyinterp.fields.wide_floats import narrowed
-from polyinterp.scalars import exact
+from polyinterp.evaluation.axis import Axis, Points
+from polyinterp.evaluation.evaluator import Evaluator
+from polyinterp.evaluation.outline import Outline, are_nearly_even, outline_of
+from polyinterp.evaluation.sizes import log_sizes
+from polyinterp.evaluation.truncation import likely_error
+from polyinterp.evaluation.values import estimate
+from polyinterp.fields import Array, Field, MpField
+from polyinterp.fields.arrays import in_batches, run_starts
+from polyinterp.fields.kernels.reals import locate
 from polyinterp.working.compute import compute, compute_in_range
-from polyinterp.working.nodes import FloatNodes
+from polyinterp.working.stable_floats import small_lebesgue
 
-FEWEST_TO_SWING = 3  # nodes
+# tests/test_warning_corpus.py holds these to the misses and false alarms that they give.
+_MAGNIFYING = 100  # a Lebesgue function; that of 14 evenly spaced nodes passes it
 _FEWEST_FOR_A_TREND = 8  # of Newton's terms
-_MEASURABLE = 2.0**500  # a magnification under which Newton's terms still fit a float
-_FLOAT_NOISE = 2.0**-44
-_SINGLE_ROUNDOFF = 2.0**-24
-_TOLERATED_ROUNDINGS = 1024  # of the largest y; more than 16 evenly spaced nodes make of one
-_NEARLY_EVEN = 16  # times the Lebesgue function of evenly spaced nodes
+_VISIBLE = 0.1  # a swing, over the spread of the data, if spare rows speak against it
+_GROSS = 4  # the same, where the curve uses every row
+_FEW_DIGITS = MpField(5)
 
 
-class Swing(NamedTuple):
-    x: Array  # ascending floats
-    in_gap: Array  # for each gap between them, and for either side, whether it swings there
-    size: float
-    is_of_floats: bool = False  # the rounding of the data to floats accounts for it
+class _Swinging(NamedTuple):
+    """An entry for each gap. Outside the nodes, the nearest gap counts."""
 
-    def is_at(self, t: Array, order: int) -> bool:
-        """At a node the value is sound, but a derivative shares the fate of the gaps beside it."""
-        points = _nearest_floats(t)
-        below, above = (self.x.searchsorted(points.real, side) for side in ("left", "right"))
-        is_sound = (below < above) & (points.imag == 0) & (order == 0)
-        return bool(((self.in_gap[below] | self.in_gap[above]) & ~is_sound).any())
+    size: Array  # in bits; -inf if it does not swing, and NaN until it is examined
+    excess: Array  # the size over the tolerance
+    onset: Array  # the magnification, in bits, past which a value in it is spoilt
 
-    def warn_at(self, t: Array, advice: str, order: int = 0) -> None:
-        if self.is_at(t, order):
-            self.warn(advice)
 
-    def is_between(self, a: Array, b: Array) -> bool:
-        """Between any pair of these ends."""
-        lows, highs = np.sort([_nearest_floats(a).real, _nearest_floats(b).real], axis=0)
-        gaps_before = np.append(0, self.in_gap.cumsum())  # that swing
-        first, last = self.x.searchsorted(lows, "right"), self.x.searchsorted(highs)
-        return bool((gaps_before[last + 1] > gaps_before[first]).any())
+def harmless_growth(axis: Axis) -> float:
+    """The Lebesgue function up to which no value swings: a first look, in about a microsecond."""
+    if axis.width < 3:
+        return math.inf
+    if axis.x.dtype.kind == "f" and len(axis.x) <= 256 and are_nearly_even(axis.x, axis.count):
+        return _MAGNIFYING if axis.count >= _FEWEST_FOR_A_TREND else math.inf
+    return small_lebesgue(axis.width)
 
-    def warn(self, advice: str) -> None:
-        warn_accuracy(
-            f"the polynomial swings between its nodes, by as much as {self.size:.1g}, as the data "
-            f"are rounded or not smooth enough for so high a degree: {advice}"
+
+class Swings:
+    """Of a curve along one axis. Its gaps are examined on first need.
+
+    The curve's columns may be the lines of a grid, and `table` is then the grid's own y.
+    """
+
+    def __init__(self, curve: Evaluator, table: Array) -> None:
+        self._curve, self._axis, self._table = curve, curve.axes[0], table
+        self._count = len(curve.y) if self._axis.is_whole else self._axis.count
+
+    @cached
+    def _outline(self) -> Outline | None:
+        """None if there can be no swing, or no way to tell."""
+        if self._axis.width < 3 or self._count > limits.QUADRATIC_NODES:
+            return None
+        outline = outline_of(self._curve, self._table, self._count)
+        is_safe = outline and outline.is_even and self._count < _FEWEST_FOR_A_TREND
+        return None if is_safe else outline
+
+    @cached
+    def _found(self) -> _Swinging:
+        return _Swinging(*np.full((3, len(self._axis.x) - 1), math.nan))
+
+    @property
+    def are_ruled_out(self) -> bool:
+        return not self._outline or bool((self._found.size == -math.inf).all())
+
+    def at(self, points: Points) -> float | None:
+        """The size of a swing that spoils one of them, if there is one."""
+        if not (outline := self._outline):
+            return None
+        t, x, found = outline.places(points.t), outline.ascending, self._found
+        self._examine(None if len(t) >= len(x) else self._gaps_beside(t.real).ravel())
+        if not (found.size > -math.inf).any():
+            return None
+        gaps = self._gaps_beside(t.real)
+        sizes = np.fmax.reduce(found.size[gaps], initial=-math.inf)
+        if len(at := np.flatnonzero(sizes > -math.inf)) and not points.order:
+            # A value is sound near a node, but a derivative shares the fate of the gaps beside it.
+            growth = self._growth(t[at].real)
+            at = at[~(growth <= found.onset[gaps[1, at]]) | (t[at].imag != 0)]
+        return float(sizes[at].max()) if len(at) else None
+
+    def between(self, a: Array, b: Array, on_average: bool) -> float | None:
+        """The same anywhere between a pair of these ends, or in the mean as for an integral."""
+        if not (outline := self._outline):
+            return None
+        lows, highs = np.sort([outline.places(a).real, outline.places(b).real], axis=0)
+        first, last = self._gaps_beside(lows)[1], self._gaps_beside(highs)[0]
+        self._examine(np.arange(first.min(), last.max() + 1))
+        excess = np.nan_to_num(self._found.excess, nan=0).clip(max=2.0**32)
+        weights = np.diff(outline.ascending) * (excess - on_average)
+        before = np.append(0, (weights if on_average else excess > 0).cumsum())
+        if not ((before[last + 1] > before[first]) & (lows < highs)).any():
+            return None
+        return float(np.fmax.reduce(self._found.size[first.min() : last.max() + 1]))
+
+    def spoils_extrapolation(self, points: Points, roundoff: float) -> bool:
+        """Whether the rounding of y, which mp does not bound, is magnified beyond the nodes."""
+        if not (outline := self._outline):
+            return False
+        t, (low, high) = outline.places(points.t).real, outline.ascending[[0, -1]]
+        if not len(
+            at := np.array([k for k in (t.argmin(), t.argmax()) if not low <= t[k] <= high])
+        ):
+            return False
+        values = estimate(self._curve, _FEW_DIGITS, [Points(points.t[at])]).values
+        largest = log_sizes(self._curve.at_nodes).max(axis=0)
+        errors = self._growth(t[at])[:, None] + largest + roundoff
+        return bool((errors > np.maximum(log_sizes(values), largest) - 53 / 2).any())
+
+    def _gaps_beside(self, t: Array) -> Array:
+        """Below and above each point. They are the same gap unless it is a node."""
+        x = self._ready.ascending
+        above = locate(x[1:-1], t)
+        return np.stack([above - ((t == x[above]) & (above > 0)), above])
+
+    @property
+    def _ready(self) -> Outline:
+        assert self._outline
+        return self._outline
+
+    def _growth(self, t: Array) -> Array:
+        """In bits. With derivatives, what is excessive in the Lebesgue function counts for each."""
+        harmless = math.log2(small_lebesgue(self._axis.width))
+        bits = self._curve.magnification(self._ready.axis, t)
+        return harmless + (bits - harmless) * (self._count / self._axis.width)
+
+    def _examine(self, gaps: Array | None) -> None:
+        """Those gaps, or all. An end window serves several, which are examined together."""
+        found, (n, width) = self._found, (len(self._axis.x), self._axis.width)
+        is_wanted = np.full(n - 1, gaps is None)
+        if gaps is not None:
+            is_wanted[gaps] = True
+        inner = slice((width + 1) // 2, n - 1 - width // 2)
+        for end in [slice(None)] if n == width else [slice(inner.start), slice(inner.stop, None)]:
+            is_wanted[end] = is_wanted[end].any()
+        if not len(gaps := np.flatnonzero(is_wanted & np.isnan(found.size))):
+            return
+        sizes, x = np.full(len(gaps), -math.inf), self._ready.ascending
+        at = np.arange(len(gaps))
+        if self._ready.is_even:  # then errors are magnified only off the centre of a window
+            at = at[(gaps < inner.start) | (gaps >= inner.stop)]
+        if len(at):
+            growth = self._growth(x[gaps[at]] / 2 + x[gaps[at] + 1] / 2)
+            with np.errstate(all="ignore"):
+                sizes[at] = self._sizes(gaps[at], growth)
+        found.size[gaps] = sizes  # last, for the sake of other threads
+
+    def _sizes(self, gaps: Array, growth: Array) -> Array:
+        """Of the swings in those gaps, whose excess and onset it notes."""
+        outline, found = self._ready, self._found
+        sizes, harmless = np.full(len(gaps), -math.inf), math.log2(small_lebesgue(self._axis.width))
+        is_magnified = growth > math.log2(_MAGNIFYING)
+        is_suspect = is_magnified if outline.is_even else growth > harmless
+        if not len(at := np.flatnonzero(is_suspect)) or (data := outline.data) is None:
+            return sizes
+        gaps, growth, is_magnified = gaps[at], growth[at], is_magnified[at]
+        visible = data.spread * (_GROSS if self._axis.is_whole else _VISIBLE)
+        errors = self._departures(gaps, is_magnified, visible)
+        is_visible = (errors > np.log2(visible)).any(axis=1)
+        if self._count >= _FEWEST_FOR_A_TREND and is_magnified.any():
+            lasting = self._lasting_errors(gaps[is_magnified], growth[is_magnified])
+            errors[is_magnified] = np.maximum(errors[is_magnified], lasting)
+        excess = np.fmax.reduce(errors - np.log2(data.tolerance), axis=1, initial=-math.inf)
+        found.excess[gaps] = np.where(excess > 0, np.exp2(excess), 0)
+        found.onset[gaps] = np.where(is_visible, harmless, math.log2(_MAGNIFYING))
+        sizes[at] = np.where(excess > 0, errors.max(axis=1), -math.inf)
+        return sizes
+
+    def _middles(self, gaps: Array) -> Array:
+        field, x = self._curve.field, self._axis.x[self._ready.order]
+        below, above = (field.div(x[k], field.full(1, 2)) for k in (gaps, gaps + 1))
+        return field.add(below, above)
+
+    def _departures(self, gaps: Array, is_magnified: Array, visible: Array) -> Array:
+        """In bits, for each column: how far the curve leaves the chord with no rows to confirm it.
+
+        That must be visible beside all the data or, if magnified, beside those of the window.
+        """
+        curve, outline, data = self._curve, self._ready, self._ready.data
+        assert data is not None
+        t, rows = self._middles(gaps), data.heights[outline.order]
+        values = estimate(curve, curve.field, [Points(t)]).values
+        departures = abs(outline.heights(values) - (rows[gaps] / 2 + rows[gaps + 1] / 2))
+        least = np.tile(visible, (len(gaps), 1))
+        starts = (gaps[is_magnified] - (self._axis.width - 1) // 2).clip(
+            0, len(rows) - self._axis.width
         )
+        distinct, which = np.unique(starts, return_inverse=True)
+        windows = rows[distinct + np.arange(self._axis.width)[:, None]]
+        own = np.maximum(abs(windows - windows[0]).max(axis=0, initial=0), data.tolerance)
+        least[is_magnified] = np.minimum(own[which], visible)
+        errors = np.full(departures.shape, -math.inf)
+        if len(at := np.flatnonzero((departures > least).any(axis=1))):
+            unconfirmed = log_sizes(likely_error(curve, curve.field, [Points(t[at])]))
+            errors[at] = np.minimum(np.log2(departures[at]), unconfirmed)
+        return np.where(errors > np.log2(least), errors, -math.inf)
+
+    def _lasting_errors(self, gaps: Array, growth: Array) -> Array:
+        """In bits, for each column: Newton's last terms, unless they die away.
+
+        They are found in each window's worst gap, and scaled to its others.
+        """
+        outline, width = self._ready, self._axis.width
+        starts = (gaps - (width - 1) // 2).clip(0, len(outline.ascending) - width)
+        by_window = np.lexsort((-growth, starts))
+        _, firsts, which = np.unique(starts, return_index=True, return_inverse=True)
+        worst = by_window[firsts]
+        nodes, x = starts[worst] + np.arange(width)[:, None], outline.ascending
+        distances = abs(x[nodes] - (x[gaps[worst]] / 2 + x[gaps[worst] + 1] / 2))
+        nearest_first = np.take_along_axis(nodes, distances.argsort(axis=0), axis=0)
+        positions, t = np.arange(len(x))[outline.order][nearest_first], self._middles(gaps[worst])
+
+        def last_terms(part: slice) -> Array:
+            terms = _newton_terms(self._curve, positions[:, part], t[part])
+            envelope = np.maximum(terms[1:], terms[:-1])  # symmetry can make every other one vanish
+            dies_away = envelope[-1] < envelope[len(envelope) // 2 - 1 : -2].min(axis=0)
+            return np.where(dies_away | np.isnan(envelope[-1]), -math.inf, envelope[-1])
+
+        final = in_batches(last_terms, t, self._count * self._curve.y.shape[1])
+        return final[which] + (growth - growth[worst][which])[:, None]
 
 
-def _nearest_floats(t: Array) -> Array:
-    """Even of numbers that floats cannot hold: they still lie in some gap, or on either side."""
-
-    def nearest(number: Any) -> complex:
-        try:
-            return complex(number)
-        except OverflowError:
-            return math.inf if _real_parts(number)[0] > 0 else -math.inf
-
-    floats = rounded_floats(t)
-    return np.array([*map(nearest, t.flat)]) if floats is None else floats
-
-
-def find_swing(
-    field: Field, x: Array, conditions: Array, counts: Array, table: Array | None = None
-) -> Swing | None:
-    """Node k has counts[k] of the conditions: its value, and then derivatives.
-
-    If these are one window, `table` is all of y.
-    """
-    if (floats := _nodes_at_risk(field, x, conditions)) is None:
-        return None
-    ascending, basis = np.sort(floats), samples_of_one(floats)
-    middles = ascending[:-1] / 2 + ascending[1:] / 2
-    with np.errstate(all="ignore"), contextlib.suppress(OverflowError):  # floats cannot size y
-        lebesgue = basis.values(middles)[1]
-        if np.isnan(lebesgue).any():  # the weights pass the range of floats
-            lebesgue = wide_lebesgue(FloatNodes(floats), middles)
-        growth = magnification(lebesgue, len(x), len(conditions))
-        if growth.max() <= MAGNIFYING:
-            return None
-        y = conditions[run_starts(counts)] if table is None else table
-        tolerance = tolerable_error(field, y)
-        if (_bound_on_noise(floats, basis.w, conditions) * growth.max() <= tolerance).all():
-            return None
-        worst = np.where(growth < _MEASURABLE, growth, MAGNIFYING).argmax()
-        t = middles[[worst]]
-        nearest_first = abs(floats[:, None] - t).argsort(axis=0)
-        error = lasting_terms(field, x, conditions, counts, nearest_first, t)[0]
-        errors = np.outer(growth / growth[worst], error)
-        in_gap = (growth > MAGNIFYING) & (errors > tolerance).any(axis=1)
-        is_of_floats = bool((error / growth[worst] <= _FLOAT_NOISE * _spread(field, y)).all())
-        if in_gap.any():
-            return Swing(ascending, np.pad(in_gap, 1, "edge"), errors.max(), is_of_floats)
-    return None
-
-
-def _nodes_at_risk(field: Field, x: Array, conditions: Array) -> Array | None:
-    """The nodes as floats, unless there can be no swing or no way to tell."""
-    if field.is_exact or len(conditions) > limits.QUADRATIC_NODES:
-        return None
-    floats = real_floats(x)
-    if floats is None or not may_swing(floats, len(conditions)):
-        return None
-    are_distinct = floats is x or len(np.unique(floats)) == len(x)
-    return floats if are_distinct and may_be_rounded(field, conditions) else None
-
-
-def may_swing(x: Array, conditions: int) -> bool:
-    """A first look, in about a microsecond: a few float nodes must be far from even."""
-    if len(x) < FEWEST_TO_SWING or conditions >= _FEWEST_FOR_A_TREND or x.dtype.kind != "f":
-        return len(x) >= FEWEST_TO_SWING
-    ascending = sorted(x.tolist())
-    gaps = list(map(float.__sub__, ascending[1:], ascending))
-    return not are_nearly_even(min(gaps), max(gaps), conditions)
-
-
-def real_floats(x: Array) -> Array | None:
-    floats = x if x.dtype.kind in "fc" else rounded_floats(x)
-    return floats if floats is not None and floats.dtype.kind == "f" else None
-
-
-def are_nearly_even(least_gap: float, greatest_gap: float, conditions: int) -> bool:
-    """If so, errors are magnified only off the centre of a window, and only of a wide one.
-
-    Each factor of a basis polynomial is that for even gaps times, at most, the ratio of two gaps.
-    """
-    return bool(greatest_gap / _NEARLY_EVEN ** (1 / (conditions - 1)) <= least_gap)
-
-
-def may_be_rounded(field: Field, data: Array) -> bool:
-    """Rounding leaves decimal or binary fractions. In mp, integers and thirds are meant."""
-    if field.unit_roundoff:
-        return True
-    parts = (part for entry in data.flat for part in _real_parts(entry))
-    denominators = {exact.ratio(part)[1] for part in parts}
-    return max(denominators, default=1) > 8 and not any(
-        pow(10, d.bit_length(), d) for d in denominators
-    )
-
-
-def _real_parts(entry: Any) -> tuple[Any, ...]:
-    return (entry.real, entry.imag) if exact.is_complex(entry) else (entry,)
-
-
-def magnification(lebesgue: Array, nodes: int, conditions: int) -> Array:
-    """With derivatives, what is excessive in the Lebesgue function counts once for each."""
-    harmless = small_lebesgue(nodes)
-    return np.fmin(harmless * (lebesgue / harmless) ** (conditions / nodes), sys.float_info.max)
-
-
-def tolerable_error(field: Field, y: Array) -> Array:
-    """For each column: half the digits of its spread, unless its type holds little more."""
-    were_singles = np.array(False)
-    if y.dtype.kind in "fc":
-        singles = y.astype(np.float32 if y.dtype.kind == "f" else np.complex64)
-        were_singles = (singles == y).all(axis=0) & (y.round() != y).any(axis=0)
-    share = np.where(were_singles, math.sqrt(_SINGLE_ROUNDOFF), half_digits(FLOAT))
-    roundoff = np.where(were_singles, _SINGLE_ROUNDOFF, field.unit_roundoff)
-    least = _TOLERATED_ROUNDINGS * roundoff * sizes(_subtractable(y)).max(axis=0)
-    return np.maximum(share * _spread(field, y), least)
-
-
-def _spread(field: Field, y: Array) -> Array:
-    y = _subtractable(y)
-    return sizes(field.sub(y, y[:1]) if y.dtype.hasobject else y - y[:1]).max(axis=0)
-
-
-def _subtractable(a: Array) -> Array:
-    """Exact complex numbers have no arithmetic of their own."""
-    is_exactly_complex = a.dtype.hasobject and any(map(exact.is_complex, a.flat))
-    return a.astype(complex) if is_exactly_complex else a
-
-
-def _bound_on_noise(x: Array, w: Array, conditions: Array) -> Array:
-    """Newton's last two terms are at most about this times the Lebesgue function.
-
-    They come from the two leading coefficients, which the weights give far sooner than the table.
-    """
-    if conditions.dtype.hasobject or len(conditions) > len(x):
-        return np.array(math.inf)
-    weights = np.array([w, w * (x - x.min()), w * (x - x.max())])
-    return 2 * (abs(weights @ conditions) / abs(weights).sum(axis=1, keepdims=True)).max(axis=0)
-
-
-def lasting_terms(
-    field: Field, x: Array, conditions: Array, counts: Array, nearest_first: Array, t: Array
-) -> Array:
-    """A row for each point: the size of Newton's last terms there, or 0 if they are harmless.
-
-    `nearest_first` has a column for each point, with the positions of its nodes.
-    """
-    terms = _newton_terms(field, x, conditions, counts, nearest_first, t)
-    envelope = np.maximum(terms[1:], terms[:-1])  # symmetry can make every other term vanish
-    final = envelope[-1]
-    if len(terms) < _FEWEST_FOR_A_TREND:  # then only a swing that dwarfs the data is plain
-        y = conditions[run_starts(counts)[nearest_first]]
-        return np.where(final > _spread(field, y), final, 0)
-    dies_away = final < envelope[len(envelope) // 2 - 1 : -2].min(axis=0)
-    return np.where(dies_away | np.isnan(final), 0, final)
-
-
-def _newton_terms(
-    field: Field, x: Array, conditions: Array, counts: Array, order: Array, t: Array
-) -> Array:
-    """Their sizes, by term, point and column. The points' nodes have like counts."""
-    repeats, points = counts[order[:, 0]], np.fromiter(map(field.convert, t), x.dtype)
-    firsts = run_starts(repeats).repeat(repeats)
-    positions = order.repeat(repeats, axis=0)
-    rows = run_starts(counts)[positions] + (np.arange(len(firsts)) - firsts)[:, None]
+def _newton_terms(curve: Evaluator, positions: Array, t: Array) -> Array:
+    """Their sizes in bits, by term, point and column. Each point has a column of positions."""
+    repeats = curve.counts[positions[:, 0]]
+    firsts, positions = run_starts(repeats).repeat(repeats), positions.repeat(repeats, axis=0)
+    rows = run_starts(curve.counts)[positions] + (np.arange(len(firsts)) - firsts)[:, None]
+    x, y = curve.axes[0].x[positions], curve.y[rows].swapaxes(1, 2)
 
     def task(working: Field) -> Array:
-        nodes, y = working.adopt(x[positions]), working.adopt(conditions[rows].swapaxes(1, 2))
-        c = newton.confluent_differences(working, nodes, y, firsts)
-        return newton.terms(working, nodes, c, working.adopt(points))
+        nodes = working.adopt(x)
+        c = newton.confluent_differences(working, nodes, working.adopt(y), firsts)
+        return newton.terms(working, nodes, c, working.adopt(t))
 
-    terms = compute_in_range(field, task) if field.unit_roundoff else compute(field, task)
-    return sizes(_subtractable(narrowed(terms))).swapaxes(1, 2)
+    rounds = curve.field.unit_roundoff
+    terms = compute_in_range(curve.field, task) if rounds else compute(_FEW_DIGITS, task)
+    return log_sizes(terms).swapaxes(1, 2)

@@ -1,33 +1,64 @@
 """How far an interpolant is likely to lie from the function that was sampled."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
 
-from polyinterp.errors import InterpolationError, collecting_warnings
-from polyinterp.fields import Array
+from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.axis import Query
+from polyinterp.evaluation.evaluator import Evaluator, Variants
+from polyinterp.evaluation.values import estimate
+from polyinterp.fields import FLOAT, Array, Field
+from polyinterp.fields.builtin import BuiltinField
 
 
-def likely_error(values_with: Callable[[int], Array], more: int, fewer: int) -> Array:
+def likely_error(evaluator: Evaluator, field: Field, query: Query) -> Array:
+    """A row for each point. The errors along the axes of a grid add up."""
+    stretches = evaluator.stretches(query)
+    found = [_of_stretch(part.evaluator, field, part.of(query)) for part in stretches]
+    errors = np.empty((len(query[0].t), evaluator.y.shape[1]), found[0].dtype)
+    for part, own in zip(stretches, found):
+        errors[part.cells] = own
+    return errors
+
+
+def _of_stretch(evaluator: Evaluator, field: Field, query: Query) -> Array:
+    own = estimate(evaluator, field, query).values
+
+    def along(variants: Variants) -> Array:
+        def values_with(step: int) -> Array:
+            return estimate(variants.with_more(step), field, query).values if step else own
+
+        return from_terms(field, values_with, variants.more, variants.fewer)
+
+    usable = [variants for variants in evaluator.variants if variants.more or variants.fewer]
+    return functools.reduce(_arithmetic(field).add, map(along, usable or evaluator.variants))
+
+
+def from_terms(field: Field, values_with: Callable[[int], Array], more: int, fewer: int) -> Array:
     """From Newton's terms: what one more condition changes in the values.
 
     `values_with(k)` uses k more conditions than the interpolant, and k can go from -fewer to more.
     """
-    with collecting_warnings():
-        if more:
-            return _terms(values_with, range(min(more, 2) + 1)).sum(axis=0)
-        if not fewer:
-            raise InterpolationError("an error cannot be estimated from one point")
-        terms = _terms(values_with, range(0, -min(fewer, 4) - 1, -1))
-    if len(terms) < 4:
-        return terms[0] if len(terms) < 2 else np.where(terms[0] == 0, terms[1], terms[0])
-    # Symmetry can make every other term vanish. The trend of the others then stands in.
-    last, second, _, fourth = terms
-    is_falling = second < fourth
-    trend = np.where(is_falling, second * (second / np.where(is_falling, fourth, 1)), second)
-    return np.maximum(last, trend)
-
-
-def _terms(values_with: Callable[[int], Array], steps: range) -> Array:
+    if not (more or fewer):
+        raise InterpolationError("an error cannot be estimated from one point")
+    field = _arithmetic(field)
+    steps = range(min(more, 2) + 1) if more else range(0, -min(fewer, 4) - 1, -1)
+    values = np.stack([values_with(step) for step in steps])
     with np.errstate(all="ignore"):
-        return abs(np.diff([values_with(step) for step in steps], axis=0))
+        terms = abs(field.sub(values[1:], values[:-1]))
+        if more:
+            return functools.reduce(field.add, terms)
+        if len(terms) < 4:
+            return np.where(field.is_zero(terms[0]), terms[min(len(terms) - 1, 1)], terms[0])
+        # Symmetry can make every other term vanish. The trend of the others then stands in.
+        last, second, _, fourth = terms
+        trend, falls = second.copy(), second < fourth
+        trend[falls] = field.mul(second[falls], field.div(second[falls], fourth[falls]))
+    return np.where(last < trend, trend, last)
+
+
+def _arithmetic(field: Field) -> Field:
+    """On results, which in our own fields have Python's operators."""
+    return FLOAT if isinstance(field, BuiltinField) else field

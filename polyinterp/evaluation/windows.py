@@ -1,122 +1,127 @@
 """The polynomials through the windows of a table, each point taking the window round it."""
 
-import itertools
+import functools
+from collections.abc import Sequence
 
 import numpy as np
 
-from polyinterp.evaluation.estimates import Estimate, Estimator, Tolerance, estimator
-from polyinterp.evaluation.sloped_windows import SlopedEstimator
-from polyinterp.evaluation.swings import FEWEST_TO_SWING, Swing, find_swing
-from polyinterp.evaluation.truncation import likely_error
-from polyinterp.fields import Array, Field, FloatField
-from polyinterp.fields.arrays import entries_at_once
-from polyinterp.fields.kernels.reals import locate
-from polyinterp.fields.kernels.threads import run_all
-from polyinterp.working.compute import compute
-from polyinterp.working.nodes import WorkingSamples, working_nodes
+from polyinterp.caching import cached
+from polyinterp.evaluation import bounds
+from polyinterp.evaluation.axis import Axis, Query
+from polyinterp.evaluation.evaluator import Evaluator, Part, Rough, Variants
+from polyinterp.evaluation.grid import Grid
+from polyinterp.fields import Array, Field
+from polyinterp.fields.kernels import far_field
+from polyinterp.fields.kernels.threads import batch_length
+from polyinterp.working.nodes import FloatNodes, WorkingSamples
+from polyinterp.working.stable_floats import ScaledSamples
 
 
-class Windows:
-    """For ascending x. Windows are grouped in pages, whose weights are found on first need."""
+class Lagrange(Evaluator):
+    """Lagrange's formula on one axis, for all its windows at once."""
 
-    def __init__(self, field: Field, x: Array, y: Array, width: int, slopes: Array | None) -> None:
-        self.field, self.x, self.y, self.width, self.slopes = field, x, y, width, slopes
-        self.degree = width * (1 if slopes is None else 2) - 1
-        self._page_length = max(
-            entries_at_once(field.adopt(x[:1])) // (width * (1 + width // 16)), 1
-        )
-        if not field.unit_roundoff:
-            self._page_length = max(self._page_length // (4 * width), 1)
-        self._pages: dict[int, Estimator] = {}
-        self._others: dict[int, Windows] = {}  # by width
-        self._swings: dict[int, Swing | None] = {}  # by first row
+    has_stable_formula = True
+    _is_by_far_field = False
 
-    def _page(self, number: int) -> Estimator:
-        if number not in self._pages:
-            first = number * self._page_length
-            rows = slice(first, first + self._page_length + self.width - 1)
-            nodes = working_nodes(self.field, self.x[rows], self.width)
-            samples = WorkingSamples(nodes, self.y[rows])
-            if self.slopes is None:
-                self._pages[number] = estimator(self.field, samples)
-            else:
-                self._pages[number] = SlopedEstimator(self.field, samples, self.slopes[rows])
-        return self._pages[number]
+    @cached
+    def samples(self) -> WorkingSamples:
+        return WorkingSamples(self.axes[0].nodes, self.y)
 
-    def _groups(self, t: Array) -> list[tuple[int, Array | slice]]:
-        """Each page that is needed, with the positions of its points."""
-        before, last = (self.width - 1) // 2, len(self.x) - self.width
-        # The page changes where a point reaches the node that moves the window onto a new one.
-        borders = self.x[before + self._page_length : last + before + 1 : self._page_length]
-        if len(t) > len(borders) and (t[:-1] <= t[1:]).all():
-            cuts = [0, *np.searchsorted(t, borders).tolist(), len(t)]
-            spans = enumerate(itertools.pairwise(cuts))
-            return [(page, slice(*span)) for page, span in spans if span[0] < span[1]]
-        pages = locate(borders, t)
-        order = pages.astype(np.min_scalar_type(len(borders))).argsort(kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(pages[order])) + 1)
-        return [(int(pages[group[0]]), group) for group in groups]
+    def values(self, working: Field, query: Query) -> Array:
+        (points,) = query
+        which = self.axes[0].which(points)
+        return self.samples.within(working).values(points.within(working), points.order, which)
 
-    def _which(self, page: int, t: Array) -> Array:
-        """For points of that page, the number of each one's window within it."""
-        first = page * self._page_length + (self.width - 1) // 2 + 1
-        stop = min(first + self._page_length - 1, len(self.x) - self.width // 2)
-        return locate(self.x[first:stop], t)
+    def bounded(self, query: Query) -> tuple[Array, Array]:
+        return bounds.by_bases(self.axes, self.y, query)
 
-    def values(self, field: Field, t: Array, order: int) -> Array:
-        """That derivative, in a field that stores its data as ours does. Nothing is warned of."""
-        if field.unit_roundoff:
-            return self.estimate(t, order).values
-        groups = [(page, at, self._which(page, t[at])) for page, at in self._groups(t)]
+    def rebuilt(self, field: Field, nodes: Sequence[Array], y: Array) -> Evaluator:
+        return Lagrange([Axis(field, nodes[0], self.axes[0].width)], y)
 
-        def task(working: Field) -> Array:
-            values = np.empty((len(t), self.y.shape[1]), working.dtype)
-            for page, at, which in groups:
-                values[at] = self._page(page).values(working, t[at], order, which)
-            return values
+    @cached
+    def scaled_samples(self) -> ScaledSamples | None:
+        nodes = self.axes[0].nodes
+        with np.errstate(all="ignore"):
+            return ScaledSamples(nodes, self.y) if isinstance(nodes, FloatNodes) else None
 
-        return compute(field, task)
+    def rough(self, query: Query) -> Rough | None:
+        (points,), (axis,) = query, self.axes
+        if points.order or not (scaled := self.scaled_samples):
+            return None
+        t, which, is_far = points.t, axis.which(points), self._is_by_far_field
+        if points.origins is None:
+            values, lebesgue = scaled.values(t, which, is_far)
+            if np.isnan(lebesgue.max()):
+                self._mend_at_nodes(t, values, lebesgue)
+        else:
+            values, lebesgue = scaled.local_values(points.origins, t, which, is_far)
+        return Rough(values, lebesgue, bounds.error_factor(self.axes, query))
 
-    def estimate(self, t: Array, order: int, tolerance: Tolerance | None = None) -> Estimate:
-        kind = self.y.dtype if self.slopes is None else np.result_type(self.y, self.slopes)
-        values, doubtful = np.empty((len(t), self.y.shape[1]), kind), np.zeros(len(t), bool)
+    def _mend_at_nodes(self, t: Array, values: Array, lebesgue: Array) -> None:
+        """There the sums fail, and the stored value has no error."""
+        x, order, failed = self.axes[0].x, self._ascending, np.flatnonzero(np.isnan(lebesgue))
+        node = order[x.searchsorted(t[failed], sorter=order).clip(max=len(x) - 1)]
+        is_node = x[node] == t[failed]
+        values[failed[is_node]], lebesgue[failed[is_node]] = self.y[node[is_node]], 0
 
-        def fill(group: tuple[int, Array | slice]) -> bool:
-            page, at = group
-            points = t[at]
-            own = self._page(page).estimate(points, order, self._which(page, points), tolerance)
-            values[at], rough = own.values, own.doubtful
-            doubtful[at.start + rough if isinstance(at, slice) else at[rough]] = True
-            return own.is_magnified
+    @cached
+    def _ascending(self) -> Array:
+        return self.axes[0].x.argsort(kind="stable")
 
-        if isinstance(self.field, FloatField):
-            are_magnified = run_all(fill, self._groups(t))
-        else:  # a user's arithmetic may depend on its thread, as Decimal's does
-            are_magnified = list(map(fill, self._groups(t)))
-        return Estimate(values, np.flatnonzero(doubtful), any(are_magnified))
+    def parts(self, field: Field, query: Query) -> list[Part]:
+        (points,), (axis,) = query, self.axes
+        is_plain = axis.is_whole and not points.order and field.unit_roundoff
+        is_far = is_plain and far_field.repays(axis.x, self.y, points.t)
+        return [Part(self._with_far_field if is_far else self, slice(0, len(points.t)))]
 
-    def likely_error(self, field: Field, t: Array, order: int) -> Array:
-        def values_with(step: int) -> Array:
-            if (width := self.width + step) not in self._others:
-                self._others[width] = Windows(self.field, self.x, self.y, width, self.slopes)
-            return self._others[width].values(field, t, order)
+    @cached
+    def _with_far_field(self) -> "Lagrange":
+        twin, scaled = Lagrange(self.axes, self.y), self.scaled_samples
+        _ = scaled and scaled.far_field  # before any threads start
+        vars(twin).update(_is_by_far_field=True, scaled_samples=scaled)
+        return twin
 
-        return likely_error(values_with, len(self.x) - self.width, self.width - 1)
+    def batch_length(self, query: Query) -> int:
+        cost = far_field.COST if self._is_by_far_field else self.axes[0].width
+        if self.axes[0].is_whole and not query[0].order:
+            _ = self.scaled_samples  # before any threads start
+        return batch_length(cost * self.y.shape[1])
 
-    def end_swings(self, t: Array) -> list[tuple[Swing, Array]]:
-        """Those of the two end windows, whose points lie off centre; with those points."""
-        found = []
-        half, last = self.width // 2, len(self.x) - self.width
-        for first in {0, last} if self.degree + 1 >= FEWEST_TO_SWING else ():
-            if first not in self._swings:
-                self._swings[first] = self._find_swing(slice(first, first + self.width))
-            if swing := self._swings[first]:
-                near = (t < self.x[half]) & (first == 0) | (t > self.x[-1 - half]) & (first == last)
-                found.append((swing, t[near]))
-        return found
 
-    def _find_swing(self, rows: slice) -> Swing | None:
-        given = [a[rows] for a in (self.y, self.slopes) if a is not None]
-        conditions = np.stack(given, axis=1).reshape(self.degree + 1, -1)
-        counts = np.full(self.width, len(given))
-        return find_swing(self.field, self.x[rows], conditions, counts, self.y)
+class Windows(Evaluator):
+    """Of a long table. The weights of each page of windows are found on first need."""
+
+    has_stable_formula = True
+
+    @cached
+    def _pages(self) -> dict[tuple[int, int], Evaluator]:
+        return {}
+
+    def parts(self, field: Field, query: Query) -> list[Part]:
+        length = self.axes[0].page_length(field)
+        pages = self.axes[0].pages(query[0].places, length)
+        return [Part(self._page(first, length), at) for first, at in pages]
+
+    def _page(self, first: int, length: int) -> Evaluator:
+        if (first, length) not in self._pages:
+            axis = self.axes[0].page(first, length)
+            y = self.y[first * axis.data_at_a_node :][: len(axis.x) * axis.data_at_a_node]
+            self._pages[first, length] = (Lagrange if axis.data_at_a_node == 1 else Grid)([axis], y)
+        return self._pages[first, length]
+
+    def rebuilt(self, field: Field, nodes: Sequence[Array], y: Array) -> Evaluator:
+        return Windows([self.axes[0].rebuilt(field, nodes[0])], y)
+
+    @cached
+    def variants(self) -> Sequence[Variants]:
+        (axis,) = self.axes
+
+        @functools.cache
+        def with_more(step: int) -> Evaluator:
+            return Windows([axis.rebuilt(self.field, axis.x, step)], self.y)
+
+        return [Variants(with_more, len(axis.x) - axis.width, axis.width - 1)]
+
+    def joints(self, order: int) -> tuple[Array, Array]:
+        x = self.field.adopt(self.axes[0].x)
+        return x, x if order or self.axes[0].width == 1 else x[:0]

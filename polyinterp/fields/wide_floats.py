@@ -1,12 +1,14 @@
-"""Doubles with an exponent of their own. They round as doubles do, and never over- or underflow."""
+"""Numbers with an exponent of their own. They round as before, and never over- or underflow."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 
 from polyinterp.fields.arrays import Array, in_batches
+from polyinterp.fields.base import Field
 from polyinterp.fields.builtin import BuiltinField
+from polyinterp.fields.floats import FLOAT
 from polyinterp.fields.kernels import reals
 
 _REAL, _COMPLEX = (np.dtype([("mantissa", kind), ("exponent", int)]) for kind in (float, complex))
@@ -30,10 +32,7 @@ def wide(mantissa: Array, exponent: Array | int = 0) -> Array:
         mantissa = times_power_of_two(mantissa, -shift)
     else:
         mantissa, shift = np.frexp(mantissa)
-    numbers = np.empty(mantissa.shape, _COMPLEX if is_complex else _REAL)
-    numbers["mantissa"] = mantissa
-    np.add(shift, exponent, out=numbers["exponent"])
-    return numbers
+    return packed(mantissa, shift + exponent, _COMPLEX if is_complex else _REAL)
 
 
 def narrowed(a: Array, exponent: Array | int = 0) -> Array:
@@ -43,45 +42,70 @@ def narrowed(a: Array, exponent: Array | int = 0) -> Array:
 
 def absolute(a: Array) -> Array:
     """|a|, wide or not."""
-    return wide(abs(a["mantissa"]), a["exponent"]) if a.dtype.names else abs(a)
+    if not a.dtype.names:
+        return abs(a)
+    mantissa = abs(a["mantissa"])
+    return packed(mantissa, a["exponent"], a.dtype if mantissa.dtype.hasobject else _REAL)
 
 
-def _exponents(a: Array) -> Array:
-    return np.where(a["mantissa"] == 0, _EXPONENT_OF_ZERO, a["exponent"])
+def packed(mantissa: Array, exponent: Array, dtype: np.dtype[Any]) -> Array:
+    numbers = np.empty(mantissa.shape, dtype)
+    numbers["mantissa"], numbers["exponent"] = mantissa, exponent
+    return numbers
 
 
-class WideFloatField(BuiltinField):
-    """The working field of floats whose steps would leave the range of doubles."""
+def _exponents(a: Array, mantissas: Field = FLOAT) -> Array:
+    return np.where(mantissas.is_zero(a["mantissa"]), _EXPONENT_OF_ZERO, a["exponent"])
+
+
+class WideField(BuiltinField):
+    """Numbers of a field that rounds, each with a binary exponent of its own."""
 
     is_exact = False
-    unit_roundoff = 2.0**-53
-    dtype = _REAL
+    mantissas: Field
+
+    def wide(self, mantissa: Array, exponent: Array | int = 0) -> Array:
+        """The numbers mantissa * 2^exponent, each with its mantissa brought near 1."""
+        raise NotImplementedError
+
+    def narrowed(self, a: Array, exponent: Array | int = 0) -> Array:
+        """a * 2^exponent, in the field of the mantissas."""
+        raise NotImplementedError
 
     def adopt(self, elements: Array) -> Array:
-        return elements if elements.dtype.names else wide(elements)
+        return elements if elements.dtype.names else self.wide(elements)
+
+    def add(self, a: Any, b: Any) -> Any:
+        return self._aligned(self.mantissas.add, a, b)
+
+    def sub(self, a: Any, b: Any) -> Any:
+        return self._aligned(self.mantissas.sub, a, b)
+
+    def _aligned(self, operation: Callable[[Array, Array], Array], a: Array, b: Array) -> Array:
+        top = np.maximum(_exponents(a, self.mantissas), _exponents(b, self.mantissas))
+        return self.wide(operation(self.narrowed(a, -top), self.narrowed(b, -top)), top)
+
+    def mul(self, a: Any, b: Any) -> Any:
+        product = self.mantissas.mul(a["mantissa"], b["mantissa"])
+        return self.wide(product, a["exponent"] + b["exponent"])
+
+    def div(self, a: Any, b: Any) -> Any:
+        quotient = self.mantissas.div(a["mantissa"], b["mantissa"])
+        return self.wide(quotient, a["exponent"] - b["exponent"])
+
+    def is_zero(self, a: Any) -> Any:
+        return self.mantissas.is_zero(a["mantissa"])
+
+
+class WideFloatField(WideField):
+    """The working field of floats whose steps would leave the range of doubles."""
+
+    unit_roundoff = FLOAT.unit_roundoff
+    dtype, mantissas = _REAL, FLOAT
+    wide, narrowed = staticmethod(wide), staticmethod(narrowed)
 
     def integers(self, counts: Iterable[int]) -> Array:
         return wide(np.fromiter(counts, float))
-
-    def add(self, a: Any, b: Any) -> Any:
-        top = np.maximum(_exponents(a), _exponents(b))
-        return wide(narrowed(a, -top) + narrowed(b, -top), top)
-
-    def sub(self, a: Any, b: Any) -> Any:
-        top = np.maximum(_exponents(a), _exponents(b))
-        return wide(narrowed(a, -top) - narrowed(b, -top), top)
-
-    def mul(self, a: Any, b: Any) -> Any:
-        return wide(a["mantissa"] * b["mantissa"], a["exponent"] + b["exponent"])
-
-    def div(self, a: Any, b: Any) -> Any:
-        return wide(a["mantissa"] / b["mantissa"], a["exponent"] - b["exponent"])
-
-    def is_zero(self, a: Any) -> Any:
-        return a["mantissa"] == 0
-
-    def reciprocals(self, a: Array) -> Array:
-        return wide(1 / a["mantissa"], -a["exponent"])
 
     def sum(self, a: Array) -> Array:
         top = _exponents(a).max(axis=1)

@@ -11,9 +11,10 @@ from polyinterp.analysis import poles
 from polyinterp.core import barycentric_rational, euclid, powers
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
+from polyinterp.evaluation.measured import binary_roundoff
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, MpField, arithmetic_of, each
 from polyinterp.fitting import aaa
-from polyinterp.scalars.exact import ExactComplex, is_complex, ratio
+from polyinterp.scalars.exact import ExactComplex
 from polyinterp.working.certification import on_balls
 
 Degrees: TypeAlias = tuple[int, int]  # of the numerator and the denominator
@@ -92,7 +93,7 @@ def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | No
     bits = 6 * field.bits + 256
     is_real = ExactComplex not in {*map(type, x), *map(type, y)}
     has_spare = degrees is None or sum(degrees) + 1 < len(x)
-    if not (has_spare or _seems_rounded(x) or _seems_rounded(y)):
+    if not (has_spare or binary_roundoff(x) or binary_roundoff(y)):
         return _exactly(RATIONAL, x, y, degrees) if is_real else _of_complex(x, y, degrees, bits)
     if is_real and has_spare and 1 < len(x) <= _MOST_TRIED_EXACTLY:
         with contextlib.suppress(InterpolationError):  # the data may not be rounded at all
@@ -104,15 +105,6 @@ def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | No
             points, values = each(flint.acb, points), each(flint.acb, values)
         fit = _by_aaa(points, values, degrees, goal, goal + 2 * _MP_SLACK)
     return fit._replace(weights=each(_exact_midpoint, fit.weights))
-
-
-def _seems_rounded(column: Array) -> bool:
-    """Binary fractions, most of them of one length, which is a float's or more."""
-    parts = (part for a in column for part in ((a.real, a.imag) if is_complex(a) else (a,)))
-    ratios = [*map(ratio, parts)]
-    lengths = [p.bit_length() for p, q in ratios if q > 1] or [0]
-    is_binary = all(q.bit_count() == 1 for _, q in ratios)
-    return is_binary and np.median(lengths).item() > max(*lengths, 53) - _MP_SLACK
 
 
 def _of_complex(x: Array, y: Array, degrees: Degrees | None, wanted: int) -> Fitted:

@@ -7,18 +7,19 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from polyinterp.core import lagrange
-from polyinterp.evaluation.estimates import FloatEstimator, Tolerance
+from polyinterp.evaluation import bounds
+from polyinterp.evaluation.axis import Axis, Points
 from polyinterp.fields import FLOAT, Array, Field, FloatField, each
 from polyinterp.fields.kernels import reals
 from polyinterp.fields.multiprecision import with_guard_digits
 from polyinterp.fitting.minimax_problem import Function
 from polyinterp.working.compute import compute, expansion_loss
 from polyinterp.working.nodes import FloatNodes, WorkingNodes, WorkingSamples, power_values
+from polyinterp.working.stable_floats import ScaledSamples
 
 if TYPE_CHECKING:
     from polyinterp.fields.mpmath_floats import MpmathFloatField
 
-_ANY_ERROR = Tolerance(1e200, 1e200)
 _SUMMED_UP_TO = 1e4  # the Lebesgue function
 _FEWEST_FOR_A_FAR_FIELD = 200
 
@@ -31,28 +32,29 @@ def interpolation(field: Field, x: Array) -> tuple[Array, Callable[[Array], Func
 
 
 def _in_floats(x: Array) -> tuple[Array, Callable[[Array], Function]]:
-    nodes = FloatNodes(x)
+    axis = Axis(FLOAT, x)
+    nodes = cast(FloatNodes, axis.nodes)
 
+    @np.errstate(all="ignore")
     def through(y: Array) -> Function:
-        polynomial = FloatEstimator(FLOAT, WorkingSamples(nodes, y[:, None]), nodes)
-        return functools.partial(_float_values, polynomial)
+        return functools.partial(_float_values, axis, y, ScaledSamples(nodes, y[:, None]))
 
     with np.errstate(all="ignore"):
         return lagrange.weights(FLOAT, nodes.scaled_denominators(FLOAT)[0]), through
 
 
 @np.errstate(all="ignore")
-def _float_values(polynomial: FloatEstimator, t: Array) -> Array:
+def _float_values(axis: Axis, y: Array, scaled: ScaledSamples, t: Array) -> Array:
     """Where P is no larger than its values, as in the bands, the quicker form is as good."""
-    x, y = polynomial.form.nodes.x, polynomial.form.y
+    x = axis.x
     is_long = len(x) > _FEWEST_FOR_A_FAR_FIELD and reals.are_compiled_for(x, y, t)
-    values, lebesgue = polynomial.scaled_samples.values(t, None, is_long, _SUMMED_UP_TO)
+    values, lebesgue = scaled.values(t, None, is_long, _SUMMED_UP_TO)
     values, failed = values[:, 0], np.flatnonzero(~(lebesgue < np.inf))
     if len(failed):
         nearest = x[:-1].searchsorted(t[failed])
-        values[failed] = y[nearest, 0]
+        values[failed] = y[nearest]
         if len(rest := failed[x[nearest] != t[failed]]):
-            values[rest] = polynomial.estimate(t[rest], tolerance=_ANY_ERROR).values[:, 0]
+            values[rest] = bounds.by_bases([axis], y[:, None], [Points(t[rest])])[0][:, 0]
     return values
 
 

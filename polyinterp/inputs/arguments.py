@@ -9,7 +9,7 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.errors import InterpolationError
-from polyinterp.fields import Array, Field
+from polyinterp.fields import Array, Field, MpField, each
 from polyinterp.inputs import feasibility
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import presented
@@ -66,6 +66,17 @@ def columns(values: Array) -> Array:
     return values.reshape(len(values), math.prod(values.shape[1:]))
 
 
+def marked(field: Field, x: Array, were_floats: bool) -> Array:
+    """Nodes to be pickled. In mp, mpmath numbers among them recall that the data were rounded."""
+    if not (were_floats and isinstance(field, MpField)):
+        return x
+    return each(lambda node: a if field.convert(a := field.export(node)) == node else node, x)
+
+
+def is_marked(x: Array) -> bool:
+    return x.dtype.hasobject and any(map(exact.is_multiprecision, {*map(type, x)}))
+
+
 def derivative_order(order: object, already: int = 0, limit: int = limits.DERIVATIVE_ORDER) -> int:
     total = already + exact.whole_number(order, "the order of a derivative")
     limits.require_within(total, limit, "the order of the derivative")
@@ -109,14 +120,14 @@ def _with_stand_ins(data: Data, finite: Array) -> Data:
     return data.holding(array)
 
 
-def intervals(field: Field, axis: Scale, a: object, b: object) -> tuple[Field, Array, Array, bool]:
+def intervals(field: Field, scale: Scale, a: object, b: object) -> tuple[Field, Array, Array, bool]:
     """The field of integrals, their ends in one shape, and whether those came as an array."""
-    ends = axis.gathered(a, "a", field), axis.gathered(b, "b", field)
+    ends = scale.gathered(a, "a", field), scale.gathered(b, "b", field)
     field = answering_field(field, *ends)
     for end in ends:
         if not end.finite().all():
             raise InterpolationError(f"{end.name} must be finite")
-    lows, highs = (axis.place(end, field) for end in ends)
+    lows, highs = (scale.place(end, field) for end in ends)
     try:
         lows, highs = np.broadcast_arrays(lows, highs)
     except ValueError:
@@ -125,10 +136,10 @@ def intervals(field: Field, axis: Scale, a: object, b: object) -> tuple[Field, A
     return field, lows, highs, any(end.came_as_array for end in ends)
 
 
-def interval(field: Field, axis: Scale, a: object, b: object) -> tuple[Field, Array]:
+def interval(field: Field, scale: Scale, a: object, b: object) -> tuple[Field, Array]:
     """The same for one pair of ends."""
     for name, end in [("a", a), ("b", b)]:
         if gather(end, name).array.ndim:
             raise InterpolationError(f"{name} must be a single point")
-    field, low, high, _ = intervals(field, axis, a, b)
+    field, low, high, _ = intervals(field, scale, a, b)
     return field, np.stack([low, high])

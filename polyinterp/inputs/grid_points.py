@@ -10,8 +10,10 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.errors import ElementError, InterpolationError, brief
-from polyinterp.fields import Field
+from polyinterp.fields import Array, Field
 from polyinterp.inputs.containers import Data, first_branch, gather
+from polyinterp.inputs.elements import require_real
+from polyinterp.inputs.field_choice import answering_field
 from polyinterp.inputs.grids import POINTS, is_sequence, naming_axis
 from polyinterp.inputs.scale import Scale
 
@@ -24,6 +26,28 @@ def gather_coordinates(points: object, axes: Sequence[Scale], field: Field) -> l
             with naming_axis(number):
                 coordinates[number] = axis.in_own_unit(data, field)
     return coordinates
+
+
+def gather_box(
+    a: object, b: object, scales: Sequence[Scale], nodes: Sequence[Array], field: Field
+) -> tuple[Field, list[Array], list[list[Data]]]:
+    """The field of an integral, its two ends along each axis, and the corners that were given."""
+    given = [None if c is None else gather_coordinates(c, scales, field) for c in (a, b)]
+    corners = [corner for corner in given if corner]
+    for data in itertools.chain.from_iterable(corners):
+        if data.array.ndim or not data.finite().all():
+            raise InterpolationError("a corner must be a single point, with finite coordinates")
+    field, box = answering_field(field, *itertools.chain.from_iterable(corners)), []
+    for number, (scale, x) in enumerate(zip(scales, nodes)):
+        with naming_axis(number):
+            if len(corners) < 2:
+                require_real(field, x, "x", "an integral without two corners")
+            ends = [
+                scale.place(corner[number], field).ravel() if corner else default(x, keepdims=True)
+                for corner, default in zip(given, (np.min, np.max))
+            ]
+        box.append(np.concatenate(ends))
+    return field, box, corners
 
 
 def _coordinates(points: Any, count: int) -> list[Data]:

@@ -1,4 +1,4 @@
-"""The x axis: how nodes and points become elements of a field."""
+"""The scale of x: how nodes and points become elements of a field."""
 
 import dataclasses
 import math
@@ -64,6 +64,13 @@ class Scale:
         seconds = points.map(lambda count: (Fraction(*exact.ratio(count)) - self.origin) / unit)
         return converted(field, points.holding(seconds))
 
+    def place_for_values(self, points: Data, field: Field) -> Array:
+        """The same in a row. Floats stay floats for an exact curve, which may answer in floats."""
+        is_plain = points.array.dtype.char in "efd" and not self.clock
+        if is_plain and isinstance(field, RoundedFloatField):
+            return points.array.astype(float).ravel()
+        return self.place(points, field).ravel()
+
     def _place_floats(self, points: Data, field: Field, unit: int) -> Array:
         array, (above, below) = points.array, self.origin.as_integer_ratio()
         if array.dtype.kind in "fc" and np.finfo(array.dtype).bits <= 64:
@@ -119,16 +126,16 @@ class Scale:
 PLAIN = Scale()
 
 
-def reach_outside(field: Field, axis: Scale, x: Array, points: Data) -> bool:
+def reach_outside(field: Field, scale: Scale, x: Array, points: Data) -> bool:
     """Whether real points do, of the ascending nodes x."""
     array = points.array
     if array.dtype.kind not in "iuf":
-        t = axis.place(points, field)
+        t = scale.place(points, field)
         return bool(t.min() < x[0] or t.max() > x[-1])
     ends = np.array([array.min(), array.max()])
     if ends.dtype == float:  # the float nearest an exact end may lie just beyond it
         ends = np.nextafter(ends, [sys.float_info.max, -sys.float_info.max])
-    least, greatest = axis.place(points.holding(ends), field)
+    least, greatest = scale.place(points.holding(ends), field)
     return bool(least < x[0] or greatest > x[-1])
 
 
@@ -149,24 +156,26 @@ def exactly_in_unit(data: Data, unit: Unit | None, field: Field) -> Data:
     return dataclasses.replace(data, array=array, unit=unit)
 
 
-def placed_nodes(field: Field, x: Data, axis: Scale | None = None) -> tuple[Scale, Array]:
-    """The axis that suits these nodes, unless one is given, and their places on it."""
-    if axis is None and x.clock:
-        axis = _time_axis(field, x, x.clock)
-    nodes = converted(field, x) if axis is None else axis.place(x, field)
+def placed_nodes(field: Field, x: Data, scale: Scale | None = None) -> tuple[Scale, Array]:
+    """The scale that suits these nodes, unless one is given, and their places on it."""
+    if scale is None and x.clock:
+        scale = _time_scale(field, x, x.clock)
+    nodes = converted(field, x) if scale is None else scale.place(x, field)
     if nodes.dtype.kind == "c":
         _extent(nodes.real), _extent(nodes.imag)
     elif nodes.dtype.kind == "f":
         least, greatest = _extent(nodes)
         were_floats = x.array.dtype.kind == "f" and x.array.itemsize <= 8
-        if not (axis or were_floats) and min(abs(least), abs(greatest)) > _FAR * (greatest - least):
+        if not (scale or were_floats) and min(abs(least), abs(greatest)) > _FAR * (
+            greatest - least
+        ):
             origin = Fraction(*exact.ratio(x.array[nodes.argmin()]))
             return placed_nodes(field, x, Scale(origin, unit=x.unit))
-    axis = axis or (Scale(unit=x.unit) if x.unit else PLAIN)
-    return axis, nodes.copy() if nodes is x.array and x.came_as_array else nodes
+    scale = scale or (Scale(unit=x.unit) if x.unit else PLAIN)
+    return scale, nodes.copy() if nodes is x.array and x.came_as_array else nodes
 
 
-def _time_axis(field: Field, x: Data, clock: times.Clock) -> Scale:
+def _time_scale(field: Field, x: Data, clock: times.Clock) -> Scale:
     if field.characteristic:
         raise InterpolationError(f"x holds {clock.value}, which {field} cannot hold")
     if not (finite := x.finite()).all():

@@ -1,12 +1,5 @@
-"""What users hold. Each call has `inputs` convert, `accuracy` run `core`, and `inputs` present.
+"""What users hold, and the functions that make it. They are thin, and have no algorithm.
 
-A curve in one variable gains its methods from this chain of classes, each in its own file:
-
-    Function              is called on points
-    Curve                 has nodes, values, derivatives and a plot
-    PiecewiseCurve        describes itself as smooth pieces
-    CurveWithRoots        has roots and extrema
-    CurveWithIntegrals    has integrals
-
-`PolynomialCurve`, `QuotientCurve` and `LocalInterpolant` build on the last.
+Each call has `inputs` convert, the judge of `evaluation` or a question of `analysis` answer,
+`wording` warn, and `inputs` present. Start at `curve.py`.
 """

@@ -60,8 +60,8 @@ def approximate(
         >>> print(f"{2 * p.roots()[0]:.12f}")
         3.141592653590
     """
-    chosen, axis, ends = real_interval(a, b, field, "approximate")
-    function = SampledFunction(f, "f", axis.unit, tries_arrays=False)
+    chosen, scale, ends = real_interval(a, b, field, "approximate")
+    function = SampledFunction(f, "f", scale.unit, tries_arrays=False)
     x, y, error, is_resolved = sample_until_resolved(
         function, chosen, ends, lambda x, y: interpolate(x, y, chosen)
     )
@@ -79,6 +79,6 @@ def approximate(
             f"{2**error:.0e} of its size), as it is noisy or not smooth, or the interval "
             "lies far from 0 for its width. Split the interval, shift it to 0, or use the field mp"
         )
-    p = interpolate(with_unit(x, axis.unit), with_unit(y, function.unit), chosen)
+    p = interpolate(with_unit(x, scale.unit), with_unit(y, function.unit), chosen)
     p._ends = ends
     return p

@@ -46,10 +46,10 @@ def chebyshev_points(
     n = exact.whole_number(n, "n", 1)
     if not isinstance(kind, int | np.integer) or kind not in (1, 2):
         raise InterpolationError(f"kind must be 1 or 2, not {brief(kind)}")
-    chosen, axis, ends = real_interval(a, b, field, "chebyshev_points")
+    chosen, scale, ends = real_interval(a, b, field, "chebyshev_points")
     limit = limits.MATRIX_ENTRIES // (digits_of(chosen) or 1)
     limits.require_within(n, limit, f"the number of Chebyshev points in {chosen}")
-    return axis.present(chebyshev.points(chosen, ends, n, kind), chosen)
+    return scale.present(chebyshev.points(chosen, ends, n, kind), chosen)
 
 
 def real_interval(
@@ -60,12 +60,12 @@ def real_interval(
         raise InterpolationError(
             f"{purpose} needs the field float or mp: the points are not in {brief(field)}"
         )
-    axis = Scale(unit=gather(a, "a").unit or gather(b, "b").unit)
-    _, ends = arguments.interval(field, axis, a, b)
+    scale = Scale(unit=gather(a, "a").unit or gather(b, "b").unit)
+    _, ends = arguments.interval(field, scale, a, b)
     require_real(field, ends, "an end", purpose)
     if not ends[0] < ends[1]:
         how = f", which are equal in {field}" if ends[0] == ends[1] and a != b else ""
         raise InterpolationError(
             f"a must be less than b, but they are {brief(a)} and {brief(b)}{how}"
         )
-    return field, axis, ends
+    return field, scale, ends

@@ -55,7 +55,7 @@ def correct(
     if (degree := exact.whole_number(degree, "degree")) >= (n := len(given.array)):
         raise InterpolationError(f"degree {brief(degree)} needs more points than the {n} given")
     limits.require_quadratic(n)
-    axis, nodes = placed_nodes(chosen, given)
+    scale, nodes = placed_nodes(chosen, given)
     require_distinct(chosen, nodes, given)
     rows = arguments.columns(numbers(chosen, values))
     wrong = _wrong_points(arithmetic_of(chosen), nodes, rows, degree)
@@ -66,7 +66,7 @@ def correct(
         )
     kept = np.delete(np.arange(n), wrong)[: degree + 1]
     x_kept, y_kept = (data.holding(data.array[kept]) for data in (given, values))
-    return Interpolant(NodeData.checked(chosen, x_kept, field is None, axis), y_kept), wrong
+    return Interpolant(NodeData.checked(chosen, x_kept, field is None, scale), y_kept), wrong
 
 
 def _wrong_points(field: Field, x: Array, y: Array, degree: int) -> list[int] | None:

@@ -4,19 +4,17 @@ from fractions import Fraction
 from typing import Any, overload
 
 from polyinterp import limits
-from polyinterp.caching import cached
 from polyinterp.errors import InterpolationError
-from polyinterp.evaluation.quotient_values import Quotient
-from polyinterp.evaluation.truncation import likely_error
-from polyinterp.evaluation.window_swings import WindowSwings
-from polyinterp.evaluation.windows import Windows
-from polyinterp.fields import Array, Element, Field, each
+from polyinterp.evaluation.axis import Axis
+from polyinterp.evaluation.quotients import Blend
+from polyinterp.fields import Array, Element, Field
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
 from polyinterp.inputs.distinct import ascending_order
 from polyinterp.inputs.elements import numbers
 from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.interpolants.quotient_curve import QuotientCurve
+from polyinterp.interpolants.wording import Advice
 from polyinterp.scalars import exact
 
 
@@ -79,10 +77,11 @@ def floater_hormann(
     if d >= (n := len(given.array)):
         raise InterpolationError(f"d is {d}, and must be less than the number of nodes, {n}")
     feasibility.require_matrix(n - d, (d + 1) ** 2)
-    axis, nodes = placed_nodes(chosen, given)
+    scale, nodes = placed_nodes(chosen, given)
     order = ascending_order(chosen, nodes, given, "floater_hormann")
     rows = numbers(chosen, values)[order]
-    return FloaterHormannInterpolant(chosen, axis, nodes[order], rows, d)._with_y_unit(values.unit)
+    curve = FloaterHormannInterpolant[Any](chosen, scale, nodes[order], rows, d)
+    return curve._completed(values.unit, given, values)
 
 
 class FloaterHormannInterpolant(QuotientCurve[Element]):
@@ -100,38 +99,13 @@ class FloaterHormannInterpolant(QuotientCurve[Element]):
     """
 
     _public_name = "FloaterHormannInterpolant"
-    _advice = "stay between the nodes, and use a lower d or more evenly spaced nodes"
+    _advice = Advice(
+        rounding="stay between the nodes, and use a lower d or more evenly spaced nodes",
+        swing="use a lower d",
+    )
 
-    def __init__(self, field: Field, axis: Scale, x: Array, y: Array, d: int) -> None:
-        super().__init__(field, axis, x, y)
-        self._d, self._quotient = d, Quotient.of_windows(field, x, self._y, d)
+    def __init__(self, field: Field, scale: Scale, x: Array, y: Array, d: int) -> None:
+        super().__init__(scale, Blend([Axis(field, x, d + 1)], arguments.columns(y)), x, y)
 
     def _definition(self) -> tuple[Any, ...]:
-        return self._shaped(self._y), self._d
-
-    def _values(self, field: Field, t: Array) -> Array:
-        estimate = self._quotient.estimate(field, t, self._order)
-        if estimate.is_magnified and not (len(estimate.doubtful) or self._field.is_exact):
-            self._warn_of_swing(t)
-        return self._warned(estimate)
-
-    @cached
-    def _swings(self) -> WindowSwings:
-        """It swings where the polynomials that it blends do."""
-        return WindowSwings(Windows(self._field, self._x, self._y, self._d + 1, None))
-
-    def _warn_of_swing(self, t: Array) -> None:
-        real = each(_real_part, t) if t.dtype.hasobject else t.real
-        if swing := self._swings.at(real, self._order):
-            swing.warn("use a lower d")
-
-    def _likely_error(self, field: Field, t: Array) -> Array:
-        def values_with(step: int) -> Array:
-            other = Quotient.of_windows(self._field, self._x, self._y, self._d + step)
-            return other.estimate(field, t, self._order).values
-
-        return likely_error(values_with, len(self._x) - 1 - self._d, self._d)
-
-
-def _real_part(element: Any) -> Any:
-    return element.real if exact.is_complex(element) else element
+        return self._shaped(self._y), self._evaluator.axes[0].width - 1

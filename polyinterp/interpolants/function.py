@@ -22,7 +22,7 @@ class Function(Pickled, Generic[Element]):
 
     _field: Field[Element]
     _shape: tuple[int, ...] = ()  # of one value
-    _one_number_arguments: Any = None  # see `accuracy.one_number`
+    _python_form: Any = None  # see `working.python_numbers`
 
     @property
     def field(self) -> Field[Element]:
@@ -65,9 +65,7 @@ class Function(Pickled, Generic[Element]):
             AccuracyWarning: A value may be inaccurate. The message says why, and what to do.
         """
         kind = type(t)
-        if (kind is float or kind is int or kind is np.float64) and (
-            form := self._one_number_arguments
-        ):
+        if (kind is float or kind is int or kind is np.float64) and (form := self._python_form):
             field, x, w, y = form
             value = lagrange.values(field, x, w, y, t)
             if value == value:

@@ -8,17 +8,16 @@ from typing import Any, Generic, Self, TypeAlias, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.caching import cached, uncached_attributes
-from polyinterp.core import grid
-from polyinterp.errors import InterpolationError, collecting_warnings, warn_accuracy
-from polyinterp.evaluation import cautions, float_approximation
-from polyinterp.evaluation.float_approximation import (
-    APPROXIMATION_TOLERANCE,
-    FEWEST_POINTS_TO_APPROXIMATE,
-)
-from polyinterp.evaluation.grid_cautions import GridSwings, check_coefficients
-from polyinterp.evaluation.grid_values import GridValues, Points
-from polyinterp.fields import FLOAT, Array, Element, Field, FloatField, objects
+from polyinterp.analysis.polynomials import grid_coefficients
+from polyinterp.analysis.weights import grid_integral
+from polyinterp.caching import uncached_attributes
+from polyinterp.errors import InterpolationError
+from polyinterp.evaluation.axis import Axis, Points, Query
+from polyinterp.evaluation.findings import Cause, Finding
+from polyinterp.evaluation.grid import Grid
+from polyinterp.evaluation.judge import Judge
+from polyinterp.evaluation.truncation import likely_error
+from polyinterp.fields import Array, Element, Field
 from polyinterp.inputs import arguments, grid_points, grids
 from polyinterp.inputs.annotations import (
     Column,
@@ -34,13 +33,17 @@ from polyinterp.inputs.elements import numbers, presented, require_real, stored
 from polyinterp.inputs.field_choice import choose_field
 from polyinterp.inputs.scale import Scale, reach_outside
 from polyinterp.inputs.units import Unit, restored_unit, with_unit
+from polyinterp.interpolants.wording import Advice, checked_for_overflow, report
 from polyinterp.pickling import Pickled
-from polyinterp.working.certification import ROUNDED_FLOATS
-from polyinterp.working.compute import certified, compute, expansion_loss, for_derivative
 
-_MOST_REDONE = 1 << 16  # doubtful points times the values in a window, computed again on balls
-_ADVICE = "the nodes magnify errors there. Stay inside the grid, and use a small window"
-_ADVICE_FOR_DERIVATIVES = "derivatives magnify errors; use a small window, or exact data in mp"
+_ADVICE = Advice(
+    rounding="the nodes magnify errors there. Stay inside the grid, and use a small window",
+    derivatives="derivatives magnify errors; use a small window, or exact data in mp",
+    outside="a point lies outside the grid along axes[{axis}], so its value is extrapolated from "
+    "the nearest window and may be far off; extend the grid to cover it",
+    coefficients="centre and scale the axes, or use mp or rational",
+    variables="its variables",
+)
 
 # Type checkers cannot count the axes, so they take a table of one or two levels for single values.
 _Window: TypeAlias = int | Sequence[int | None] | None
@@ -120,14 +123,15 @@ def interpolate_grid(
     chosen = choose_field(field, *given, table)
     scales, nodes, y = grids.placed_grid(chosen, given, windows, numbers(chosen, table))
     y = y.reshape(math.prod(shape), *further)
-    return GridInterpolant(chosen, scales, nodes, y, windows, table.unit)
+    were_floats = any(data.kind for data in [*given, table])
+    return GridInterpolant(chosen, scales, nodes, y, windows, table.unit, were_floats)
 
 
 class GridInterpolant(Pickled, Generic[Element]):
     """The function of several variables that `interpolate_grid` returns.
 
-    Call it for values. It has `derivative` and `coefficients`, and its data in `axes`, `values` and
-    `field`. It is immutable, and you do not construct it yourself.
+    Call it for values. It has `derivative`, `integral`, `error_estimate` and `coefficients`, and
+    its data in `axes`, `values` and `field`. It is immutable, and you do not construct it yourself.
 
     Examples:
         >>> from polyinterp import interpolate_grid
@@ -146,24 +150,28 @@ class GridInterpolant(Pickled, Generic[Element]):
         y: Array,
         windows: Sequence[int | None],
         unit: Unit | None,
+        were_floats: bool,
     ) -> None:
         self._field, self._scales, self._nodes, self._windows = field, scales, nodes, windows
         self._y_unit, self._shape, self._orders = unit, y.shape[1:], (0,) * len(nodes)
-        self._grid = GridValues(field, nodes, arguments.columns(y), windows)
-        self._swings = GridSwings(self._grid)
+        axes = [Axis(field, x, window) for x, window in zip(nodes, windows)]
+        self._grid, self._were_floats = Grid(axes, arguments.columns(y)), were_floats
+        self._judge = Judge(self._grid, were_floats)
         self._unit([1] * len(nodes))  # which refuses a mixture of libraries
 
     def _defining_data(self) -> tuple[Any, ...]:
         scales = tuple(scale.defining_data() for scale in self._scales)
         y = self._grid.y.reshape(len(self._grid.y), *self._shape)
         one = self._y_unit and self._y_unit.one
-        return self._orders, self._field, scales, tuple(self._nodes), y, tuple(self._windows), one
+        nodes = tuple(arguments.marked(self._field, x, self._were_floats) for x in self._nodes)
+        return self._orders, self._field, scales, nodes, y, tuple(self._windows), one
 
     def _set_up(self, *data: Any) -> None:
         orders, field, scales, nodes, y, windows, one = data
+        were_floats = any(map(arguments.is_marked, nodes))
         scales, nodes = [Scale.restored(*s) for s in scales], [stored(field, x) for x in nodes]
         y, unit = stored(field, y), restored_unit(one)
-        GridInterpolant.__init__(self, field, scales, nodes, y, windows, unit)
+        GridInterpolant.__init__(self, field, scales, nodes, y, windows, unit, were_floats)
         self._orders = orders
 
     def _unit(self, orders: Sequence[int]) -> Unit | None:
@@ -192,13 +200,9 @@ class GridInterpolant(Pickled, Generic[Element]):
     @property
     def values(self) -> Any:
         """Its values at the grid points, nested in the order of `axes`."""
-        rows = self._at_grid_points().reshape(*self._grid.shape, *self._shape)
+        rows = checked_for_overflow(self._field, self._grid.at_grid_points(self._orders))
+        rows = rows.reshape(*self._grid.shape, *self._shape)
         return with_unit(presented(self._field, rows), self._unit(self._orders))
-
-    def _at_grid_points(self) -> Array:
-        if not (any(self._orders) and self._grid.y.size):
-            return self._grid.y.copy()
-        return self._grid.at_grid_points(certified(self._field), self._orders)
 
     def derivative(self, orders: Sequence[int] | Array) -> Self:
         """A partial derivative. Along an axis of times it is per second.
@@ -264,21 +268,11 @@ class GridInterpolant(Pickled, Generic[Element]):
             if not field.is_exact:
                 limits.require_quadratic(axis.width)
         shape = [max(n - order, 1) for n, order in zip(values.shape, self._orders)]
-        shifts = [scale.shift for scale in self._scales]
-
-        def task(working: Field) -> Array:
-            axes = [axis.nodes.within(working) for axis in values.axes]
-            origins = [working.adopt(objects([shift])) if shift else None for shift in shifts]
-            return grid.coefficients(working, axes, values.within(working), self._orders, origins)
-
         terms = values.y
         if terms.size:
-            terms = compute(certified(field), task, loss=expansion_loss(sum(values.shape)))
-        if isinstance(field, FloatField) and terms.size and np.isfinite(terms).all():
-            with collecting_warnings():
-                samples = self._at_grid_points()
-            axes = [x + float(shift) for x, shift in zip(self._nodes, shifts)]
-            check_coefficients(terms, shape, axes, samples)
+            shifts = [scale.shift for scale in self._scales]
+            terms, findings, _ = grid_coefficients(values, self._orders, shifts)
+            self._report(findings)
         return presented(field, terms.reshape(*shape, *self._shape))
 
     @overload
@@ -316,63 +310,107 @@ class GridInterpolant(Pickled, Generic[Element]):
 
     def _evaluate(self, field: Field, *coordinates: Data) -> Array:
         """A row of values for each point. `field` is that of the answers."""
-        many = coordinates[0].array.size >= FEWEST_POINTS_TO_APPROXIMATE
-        rows = self._approximated(coordinates) if many and field == ROUNDED_FLOATS else None
-        if rows is None:
-            t = self._placed(field, coordinates)
-            rows = self._values(for_derivative(field, max(self._orders)), t)
-        for number, (scale, x) in enumerate(zip(self._scales, self._nodes)):
-            if self._windows[number] and reach_outside(field, scale, x, coordinates[number]):
-                warn_accuracy(
-                    f"a point lies outside the grid along axes[{number}], so its value is "
-                    "extrapolated from the nearest window and may be far off; extend the grid to "
-                    "cover it"
-                )
-        return rows
-
-    def _placed(self, field: Field, coordinates: Sequence[Data]) -> Points:
-        t = []
-        for number, (scale, data) in enumerate(zip(self._scales, coordinates)):
-            with grids.naming_axis(number):
-                t.append(scale.place(data, field).ravel())
-                if self._windows[number]:
-                    require_real(field, t[-1], "the coordinate", "a window")
-        return t
-
-    def _values(self, field: Field, t: Points) -> Array:
-        values, orders = self._grid, self._orders
-        if not field.unit_roundoff:
-            return values.values(field, t, orders)
-        estimate, magnifying = values.estimate(t, orders)
-        can_redo = any(orders) and 0 < len(estimate.doubtful) * values.count <= _MOST_REDONE
-        if can_redo and isinstance(field, FloatField):
-            estimate = cautions.with_derivatives_redone(
-                estimate, lambda at: values.values(ROUNDED_FLOATS, [a[at] for a in t], orders)
-            )
-        for number in () if len(estimate.doubtful) else sorted(magnifying):
-            self._swings.warn_at(number, t[number])
-        advice = _ADVICE_FOR_DERIVATIVES if any(orders) else _ADVICE
-        return cautions.checked_for_rounding(estimate, advice)
-
-    def _approximated(self, coordinates: Sequence[Data]) -> Array | None:
-        """An exact grid at many float points: in floats, wherever the error bound allows."""
-        if not (all(data.array.dtype.char in "efd" for data in coordinates) and self._in_floats):
-            return None
-        t = [data.array.astype(float).ravel() for data in coordinates]
-        values, doubtful, _ = self._in_floats.estimate(t, self._orders, APPROXIMATION_TOLERANCE)[0]
-        if len(doubtful):
-            few = [data.holding(along[doubtful]) for data, along in zip(coordinates, t)]
-            values[doubtful] = self._values(ROUNDED_FLOATS, self._placed(ROUNDED_FLOATS, few))
+        values, findings, _ = self._judge.verdict(field, self._query(field, coordinates))
+        self._report(findings + self._outside(field, coordinates))
         return values
 
-    @cached
-    def _in_floats(self) -> GridValues | None:
-        exactly, rounded = float_approximation.exact_floats, float_approximation.rounded_floats
-        is_high = for_derivative(FLOAT, max(self._orders)) != FLOAT
-        if is_high or any(scale.clock for scale in self._scales):
-            return None
-        nodes = [floats for x in self._nodes if (floats := exactly(x)) is not None]
-        if len(nodes) < len(self._nodes):
-            return None
-        y = (exactly if any(self._orders) else rounded)(self._grid.y)
-        return None if y is None else GridValues(FLOAT, nodes, y, self._windows)
+    def _query(self, field: Field, coordinates: Sequence[Data], needs_order: str = "") -> Query:
+        query = []
+        for number, (scale, data) in enumerate(zip(self._scales, coordinates)):
+            with grids.naming_axis(number):
+                query.append(Points(scale.place_for_values(data, field), self._orders[number]))
+                if purpose := needs_order or "a window" * bool(self._windows[number]):
+                    require_real(field, query[-1].t, "the coordinate", purpose)
+        return query
+
+    def _outside(self, field: Field, coordinates: Sequence[Data]) -> list[Finding]:
+        return [
+            Finding(Cause.OUTSIDE, axis=number)
+            for number, (scale, x) in enumerate(zip(self._scales, self._nodes))
+            if self._windows[number] and reach_outside(field, scale, x, coordinates[number])
+        ]
+
+    def _report(self, findings: list[Finding]) -> None:
+        for finding in findings:
+            window = "a window" if self._grid.axes[finding.axis].is_whole else "a smaller window"
+            rounding = _ADVICE.derivatives if any(self._orders) else _ADVICE.rounding
+            swing = f"use {window} along axes[{{axis}}]"
+            report([finding], _ADVICE._replace(rounding=rounding, swing=swing))
+
+    def error_estimate(self, point: object) -> Any:
+        """How far the value is likely to lie from the function that was sampled.
+
+        It is the sum of the `error_estimate`s of a curve along each axis, and no bound.
+
+        Args:
+            point: A real point, or many, as for a call.
+
+        Returns:
+            The size of the likely error at each point.
+
+        Raises:
+            InterpolationError: The nodes or points are not real, or the grid has only one point.
+
+        Cost: that of a few calls for each axis.
+
+        Examples:
+            >>> from polyinterp import interpolate_grid
+            >>> g = interpolate_grid([[0, 1, 2], [0, 1]], [[0, 0], [1, 1], [4, 4]], window=2)  # x^2
+            >>> print(g(["1/2", 0]), g.error_estimate(["1/2", 0]))
+            1/2 1/4
+        """
+
+        def evaluate(field: Field, *coordinates: Data) -> Array:
+            return likely_error(
+                self._grid, field, self._query(field, coordinates, "error_estimate")
+            )
+
+        for number, x in enumerate(self._nodes):
+            require_real(self._field, x, f"axes[{number}]", "error_estimate")
+        coordinates = grid_points.gather_coordinates(point, self._scales, self._field)
+        errors = arguments.over_points(self._field, evaluate, self._shape, *coordinates)
+        return with_unit(errors, (unit := self._unit(self._orders)) and unit.of_differences)
+
+    def integral(self, a: object = None, b: object = None) -> Any:
+        """The integral over the whole grid, or over the box between two corners.
+
+        Along an axis of times it is taken over seconds.
+
+        Args:
+            a: The corner at which it starts, as a point. By default, the least node of each axis.
+            b: The corner at which it ends. By default, the greatest nodes.
+
+        Returns:
+            The integral. Each axis along which b lies below a reverses its sign.
+
+        Raises:
+            InterpolationError: A corner is no single finite point, or is left out where the nodes
+                have no order. Or the field has no such integral.
+
+        Warns:
+            AccuracyWarning: A corner lies outside an axis with a window, or the grid is unreliable
+                within the box.
+
+        Cost: about one operation for each grid point.
+
+        Examples:
+            >>> from polyinterp import interpolate_grid
+            >>> g = interpolate_grid([[0, 1], [0, 1]], [[0, 0], [0, 1]])  # xy
+            >>> print(g.integral(), g.integral([0, 0], [2, 3]))
+            1/4 9
+        """
+        field, box, corners = grid_points.gather_box(a, b, self._scales, self._nodes, self._field)
+        if self._grid.y.size:
+            for number, ends in enumerate(box):
+                with grids.naming_axis(number):
+                    if self._windows[number]:
+                        require_real(field, ends, "a corner", "a window")
+            totals, findings, _ = grid_integral(self._grid, field, self._orders, box)
+            for number, ends in enumerate(box):
+                findings = findings or self._judge.swing_between(ends[:1], ends[1:], True, number)
+            outside = [finding for corner in corners for finding in self._outside(field, corner)]
+            self._report(findings + outside[:1])
+        else:
+            totals = arguments.no_results(field, self._shape)
+        unit = self._unit([order - 1 for order in self._orders])
+        return with_unit(presented(field, totals.reshape(self._shape)), unit)

@@ -7,10 +7,9 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.caching import PerField
-from polyinterp.core import newton
 from polyinterp.errors import InterpolationError, brief
-from polyinterp.evaluation.truncation import likely_error
+from polyinterp.evaluation.axis import Axis
+from polyinterp.evaluation.polynomials import HermitePolynomial
 from polyinterp.fields import Array, Element, Field
 from polyinterp.fields.arrays import run_starts
 from polyinterp.inputs import arguments, feasibility
@@ -21,7 +20,7 @@ from polyinterp.inputs.elements import numbers
 from polyinterp.inputs.field_choice import choose_field
 from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.inputs.units import Unit, split_quantity
-from polyinterp.interpolants.polynomial_curve import ExpandedCurve
+from polyinterp.interpolants.polynomial_curve import PolynomialCurve
 
 
 @overload
@@ -94,10 +93,11 @@ def hermite(x: object, derivatives: Any, field: object = None) -> "HermiteInterp
             f"{rows[counts.argmax()].name} has a derivative of order {chosen.characteristic}, "
             f"which is zero for every polynomial over {brief(chosen)}"
         )
-    axis, nodes = placed_nodes(chosen, given)
+    scale, nodes = placed_nodes(chosen, given)
     require_distinct(chosen, nodes, given)
     conditions = np.concatenate([numbers(chosen, row) for row in rows])
-    return HermiteInterpolant(chosen, axis, nodes, conditions, counts)._with_y_unit(unit)
+    curve = HermiteInterpolant[Any](chosen, scale, nodes, conditions, counts)
+    return curve._completed(unit, given, *rows)
 
 
 def _gathered(derivatives: Any, x: Data) -> tuple[list[Data], Unit | None]:
@@ -107,19 +107,19 @@ def _gathered(derivatives: Any, x: Data) -> tuple[list[Data], Unit | None]:
     rows = [feasibility.limited_nodes(row, most, "a row of derivatives") for row in derivatives]
     firsts = (gather(row[0], "") for row in rows if isinstance(row, list | tuple) and row)
     unit = next((first.unit for first in firsts if first.unit), None)
-    axis, gathered = Scale(clock=x.clock, unit=x.unit), []
+    scale, gathered = Scale(clock=x.clock, unit=x.unit), []
     for k, row in enumerate(rows):
         name = f"derivatives[{k}]"
         if isinstance(row, list | tuple) and any(map(split_quantity, row)):
             entries = (gather(entry, f"{name}[{m}]") for m, entry in enumerate(row))
-            row = [e.in_unit(axis.unit_of(unit, -m)).array for m, e in enumerate(entries)]
+            row = [e.in_unit(scale.unit_of(unit, -m)).array for m, e in enumerate(entries)]
         if (data := gather(row, name)).unit:
             raise InterpolationError(f"{name} has one unit for all its derivatives; make it a list")
         gathered.append(data)
     return gathered, unit
 
 
-class HermiteInterpolant(ExpandedCurve[Element]):
+class HermiteInterpolant(PolynomialCurve[Element]):
     """The polynomial with given values and derivatives, as `hermite` returns it.
 
     Call it for values. It offers all that an `Interpolant` does, except `weights`, `add_point` and
@@ -135,40 +135,10 @@ class HermiteInterpolant(ExpandedCurve[Element]):
     _public_name = "HermiteInterpolant"
 
     def __init__(
-        self, field: Field, axis: Scale, x: Array, conditions: Array, counts: Array
+        self, field: Field, scale: Scale, x: Array, conditions: Array, counts: Array
     ) -> None:
-        super().__init__(field, axis, x, conditions[run_starts(counts)])
-        self._rows, self._counts = arguments.columns(conditions), counts
-        self._count = len(conditions)
-        self._expansions = PerField()
+        polynomial = HermitePolynomial(Axis(field, x), arguments.columns(conditions), counts)
+        super().__init__(scale, polynomial, x, conditions[run_starts(counts)])
 
     def _definition(self) -> tuple[Any, ...]:
-        return self._shaped(self._rows), self._counts
-
-    def _conditions(self) -> tuple[Array, Array]:
-        return self._rows, self._counts
-
-    def _likely_error(self, field: Field, t: Array) -> Array:
-        is_low = t <= np.sort(self._x)[(len(self._x) - 1) // 2]
-
-        def values_with(step: int) -> Array:
-            low, high = (self._without(-step, at_top)._values(field, t) for at_top in (True, False))
-            return np.where(is_low[:, None], low, high)
-
-        return likely_error(values_with, 0, self._count - 1)
-
-    def _without(self, count: int, at_top: bool) -> "HermiteInterpolant[Element]":
-        """So many conditions fewer, at one end."""
-        starts = run_starts(self._counts)
-        order = self._x.argsort()[:: 1 if at_top else -1]
-        rows = np.concatenate([starts[k] + np.arange(self._counts[k]) for k in order])
-        counts = np.diff(np.minimum(self._counts[order].cumsum(), self._count - count), prepend=0)
-        x, kept = self._x[order][counts > 0], self._rows[rows[: self._count - count]]
-        fewer = HermiteInterpolant[Element](self._field, self._axis, x, kept, counts[counts > 0])
-        return fewer.derivative(self._order)
-
-    def _expand(self, working: Field, conditions: Array) -> Array:
-        counts = self._counts
-        x, firsts = working.adopt(self._x).repeat(counts), run_starts(counts).repeat(counts)
-        c = newton.confluent_differences(working, x, working.adopt(conditions), firsts)
-        return newton.coefficients(working, x, c)
+        return self._shaped(self._evaluator.y), self._evaluator.counts

@@ -5,16 +5,11 @@ from fractions import Fraction
 from typing import Any, overload
 
 from polyinterp import limits
-from polyinterp.caching import cached, forget, is_known
+from polyinterp.analysis.polynomials import is_expanded
+from polyinterp.caching import cached, forget
 from polyinterp.errors import InterpolationError
-from polyinterp.evaluation import cautions
-from polyinterp.evaluation.estimates import Estimator, estimator
-from polyinterp.evaluation.float_approximation import exact_floats, float_estimator, rounded_floats
-from polyinterp.evaluation.one_number import OneNumberArguments, one_number_arguments
-from polyinterp.evaluation.quadrature import are_far_from_zero, should_sample
-from polyinterp.evaluation.swings import may_swing
-from polyinterp.evaluation.windows import Windows
-from polyinterp.fields import RATIONAL, Array, Element, Field, FloatField
+from polyinterp.evaluation.polynomials import LagrangePolynomial
+from polyinterp.fields import RATIONAL, Array, Element, Field
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
 from polyinterp.inputs.containers import Data, gather
@@ -26,7 +21,8 @@ from polyinterp.interpolants.node_data import NodeData
 from polyinterp.interpolants.notation import lagrange_form, written, written_exactly
 from polyinterp.interpolants.polynomial_curve import PolynomialCurve
 from polyinterp.working import chebyshev
-from polyinterp.working.nodes import WorkingSamples
+from polyinterp.working.python_numbers import PythonForm
+from polyinterp.working.stable_floats import exact_origin
 
 
 @overload
@@ -134,18 +130,14 @@ class Interpolant(PolynomialCurve[Element]):
     """
 
     _public_name = "Interpolant"
-    _advice = (
-        "a polynomial through these nodes magnifies errors there. Stay between the nodes, and use "
-        "interpolate_local (--window), floater_hormann or Chebyshev points"
-    )
 
     def __init__(self, nodes: NodeData, given: Data, y: Array | None = None) -> None:
         y = plain_integers(nodes.field, given) if y is None else y
         y = numbers(nodes.field, given) if y is None else y
-        super().__init__(nodes.field, nodes.axis, nodes.x, y)
-        self._nodes, self._count, self._given = nodes, len(y), given.owned()
-        self._samples = WorkingSamples(nodes.working, self._plain_y)
-        self._with_y_unit(given.unit)
+        polynomial = LagrangePolynomial([nodes.axis], arguments.columns(y))
+        super().__init__(nodes.scale, polynomial, nodes.x, y)
+        self._nodes, self._given = nodes, given.owned()
+        self._completed(given.unit, nodes.given, given)
 
     def _defining_data(self) -> tuple[Any, ...]:
         nodes, given = self._nodes.defining_data(), self._given.defining_data()
@@ -184,7 +176,7 @@ class Interpolant(PolynomialCurve[Element]):
         """
         if self._order:
             raise InterpolationError("add the point to the interpolant, then take the derivative")
-        node = self._axis.gathered(x, "x", self._field)
+        node = self._scale.gathered(x, "x", self._field)
         value = exactly_in_unit(gather(y, "y"), self._y_unit, self._field)
         if node.array.ndim or value.array.shape != self._shape:
             raise InterpolationError(
@@ -212,7 +204,7 @@ class Interpolant(PolynomialCurve[Element]):
         if self._order or self._shape:
             raise InterpolationError("lagrange_form is for an interpolant itself, with one column")
         limits.require_within(self._count, limits.WRITTEN_NODES, "the number of nodes")
-        if self._axis.shift:  # floats would round such nodes, and perhaps make them equal
+        if self._scale.shift:  # floats would round such nodes, and perhaps make them equal
             nodes = [*map(written_exactly, converted(RATIONAL, self._nodes.given))]
         else:
             nodes = [written(self._field, node) for node in self._x.tolist()]
@@ -223,67 +215,21 @@ class Interpolant(PolynomialCurve[Element]):
 
         `roots` defines the interval. In a finite field the result is zero at 0.
         """
-        is_long = should_sample(self._field, self._x, self._count) and self._x.dtype.kind == "f"
-        if not is_long or self._axis.origin or self._axis.clock:
+        is_long = self._x.dtype.kind == "f" and not is_expanded(self._evaluator)
+        if not is_long or self._scale.origin or self._scale.clock or exact_origin(self._x):
             return super().antiderivative()
         t = chebyshev.points(self._field, self._interval(), self._count + 1)
-        totals = self._shaped(self._integrals(self._field, t[:1].repeat(len(t)), t))
-        return interpolate(
-            with_unit(t, self._axis.unit), with_unit(totals, self._unit(1)), self._field
-        )
+        totals = self._reported(self._integrals(self._field, t[:1].repeat(len(t)), t))
+        x, y = with_unit(t, self._scale.unit), with_unit(self._shaped(totals), self._unit(1))
+        return interpolate(x, y, self._field)
 
-    def _values(self, field: Field, t: Array) -> Array:
-        if field.unit_roundoff:
-            return self._checked(self._estimator.estimate(t, self._order), t)
-        if not self._field.unit_roundoff:
-            self._warn_of_swing(t)
-        return self._samples.values(field, t, self._order)
-
-    def _warn_of_swing(self, t: Array) -> None:
-        if not is_known(self, "_swing"):  # once it is, single numbers may need less care
-            forget(self, "_one_number_arguments")
-        super()._warn_of_swing(t)
-
-    def _likely_error(self, field: Field, t: Array) -> Array:
-        return self._as_one_window.likely_error(field, t, self._order)
+    def _at(self, t: Any) -> Any:
+        if type(t) is float and self._python_form:  # the judge may now know that it cannot swing
+            forget(self, "_python_form")
+        return super()._at(t)
 
     @cached
-    def _as_one_window(self) -> Windows:
-        order = self._x.argsort()
-        return Windows(self._field, self._x[order], self._y[order], self._count, None)
-
-    @cached
-    def _estimator(self) -> Estimator:
-        return estimator(self._field, self._samples)
-
-    @cached
-    def _one_number_arguments(self) -> OneNumberArguments | None:
-        if self._order or self._shape or self._y_unit or self._axis.origin or self._axis.clock:
+    def _python_form(self) -> PythonForm | None:
+        if self._order or self._shape or self._y_unit or self._scale.origin or self._scale.clock:
             return None
-        is_cleared = is_known(self, "_swing") and self._swing is None
-        is_wary = not is_cleared and may_swing(self._x, self._count)
-        return one_number_arguments(self._field, self._samples.nodes, self._y, is_wary)
-
-    def _expand(self, working: Field, conditions: Array) -> Array:
-        return WorkingSamples(self._samples.nodes, conditions).within(working).coefficients
-
-    def _expansion(self, working: Field) -> Array:
-        return self._samples.within(working).coefficients
-
-    def _check_integrals(self, totals: Array, a: Array, b: Array) -> None:
-        in_floats = isinstance(self._field, FloatField) and not self._order
-        is_rough = self._swing and not self._swing.is_of_floats
-        if in_floats and not (is_rough or are_far_from_zero(self._x)):
-            cautions.check_integrals(totals, self._samples, a, b, self._advice)
-        else:
-            super()._check_integrals(totals, a, b)
-
-    @cached
-    def _float_samples(self) -> Estimator | None:
-        if self._field.unit_roundoff:
-            return self._resampled(self._x) if self._order else self._estimator
-        if self._order or (x := exact_floats(self._x)) is None:
-            nearby = rounded_floats(self._x)
-            return None if nearby is None else self._resampled(nearby)
-        y = rounded_floats(self._plain_y)
-        return None if y is None else float_estimator(x, y)
+        return self._judge.python_form()

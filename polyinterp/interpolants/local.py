@@ -6,31 +6,27 @@ from typing import Any, NamedTuple, TypedDict, Unpack, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.analysis.pieces import Pieces, edges_between
-from polyinterp.caching import cached
-from polyinterp.errors import InterpolationError, brief, warn_accuracy
-from polyinterp.evaluation import float_approximation
-from polyinterp.evaluation.float_approximation import APPROXIMATION_TOLERANCE, FloatApproximation
+from polyinterp.analysis.pieces import Pieces
+from polyinterp.errors import InterpolationError, brief
+from polyinterp.evaluation.angles import Angles
+from polyinterp.evaluation.axis import Axis, Points, SlopedAxis
+from polyinterp.evaluation.breaks import CutTable
+from polyinterp.evaluation.findings import Cause, Finding, Verdict
 from polyinterp.evaluation.windows import Windows
-from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, each
-from polyinterp.fields.multiprecision import CertifiedField
+from polyinterp.fields import FLOAT, Array, Element, Field
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
+from polyinterp.inputs.breaks import placed_breaks
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import ascending_order
 from polyinterp.inputs.elements import numbers, plain_integers, require_real, stored
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.inputs.periods import gather_periods
 from polyinterp.inputs.scale import Scale, exactly_in_unit, placed_nodes, reach_outside
-from polyinterp.interpolants.angles import Angles, gather_periods
-from polyinterp.interpolants.breaks import CutTable, placed_breaks
-from polyinterp.interpolants.integrals import CurveWithIntegrals
+from polyinterp.interpolants.answers import in_column
+from polyinterp.interpolants.curve import Curve
+from polyinterp.interpolants.wording import Advice
 from polyinterp.scalars import exact
-from polyinterp.working.compute import compute, for_derivative
-
-_EXTRAPOLATED = (
-    "a point lies outside the table, so its value is extrapolated from the nearest window and may "
-    "be far off; extend the table to cover it"
-)
 
 
 class _Options(TypedDict, total=False):
@@ -121,13 +117,14 @@ def interpolate_local(
     chosen = choose_field(field, given, values, rates) if rates else chosen
     is_plain = slopes is None and wrap is None and isinstance(breaks, tuple) and not breaks
     nodes, rows = (plain_integers(chosen, a) if is_plain else None for a in (given, values))
-    axis, nodes = placed_nodes(chosen, given) if nodes is None else (Scale(unit=given.unit), nodes)
-    cuts = placed_breaks(chosen, axis, breaks, given, nodes)
+    scale, nodes = placed_nodes(chosen, given) if nodes is None else (Scale(unit=given.unit), nodes)
+    cuts = placed_breaks(chosen, scale, breaks, given, nodes)
     order = ascending_order(chosen, nodes, given, "interpolate_local", may_repeat=cuts)
     nodes, rows = nodes[order], (numbers(chosen, values) if rows is None else rows)[order]
     periods = None if wrap is None else gather_periods(chosen, wrap, rows[0:1].size, values.unit)
     extras = Extras(numbers(chosen, rates)[order] if rates else None, periods, cuts)
-    return LocalInterpolant(chosen, axis, nodes, rows, window, *extras)._with_y_unit(values.unit)
+    curve = LocalInterpolant[Any](chosen, scale, nodes, rows, window, *extras)
+    return curve._completed(values.unit, given, values, rates or values)
 
 
 def _gather_slopes(slopes: object, x: Data, y: Data, field: object) -> Data:
@@ -138,7 +135,7 @@ def _gather_slopes(slopes: object, x: Data, y: Data, field: object) -> Data:
     return exactly_in_unit(data, unit, choose_field(field, x, y, data))
 
 
-class LocalInterpolant(CurveWithIntegrals[Element]):
+class LocalInterpolant(Curve[Element]):
     """The curve through a table that `interpolate_local` returns, made of polynomial pieces.
 
     Call it for values. It has the derivatives, integrals, roots, extrema, `error_estimate` and
@@ -153,12 +150,14 @@ class LocalInterpolant(CurveWithIntegrals[Element]):
     """
 
     _public_name = "LocalInterpolant"
-    _advice = "stay inside the table, and use a smaller window"
+    _advice = Advice(
+        "stay inside the table, and use a smaller window", swing="use a smaller window"
+    )
 
     def __init__(
         self,
         field: Field,
-        axis: Scale,
+        scale: Scale,
         x: Array,
         y: Array,
         window: int,
@@ -166,19 +165,28 @@ class LocalInterpolant(CurveWithIntegrals[Element]):
         periods: Array | None = None,
         breaks: Array | None = None,
     ) -> None:
-        super().__init__(field, axis, x, y)
-        self._count, self._extras = window, Extras(slopes, periods, breaks)
-        self._angles = None
-        rows, rates = self._plain_y, None if slopes is None else arguments.columns(slopes)
+        self._extras, self._angles = Extras(slopes, periods, breaks), None
+        data = [arguments.columns(a) for a in (y, slopes) if a is not None]
         if periods is not None:
-            self._angles = Angles(field, rows, periods)
-            self._y = self._angles.wrapped(rows.copy())
-            rows = self._angles.unwrapped(x, rows, rates)
-        self._breaks = x[:0] if breaks is None else breaks[(x[0] < breaks) & (breaks < x[-1])]
-        self._table = CutTable(field, x, rows, window, rates, self._breaks)
+            for name, rows in zip(("y", "slopes"), data):
+                require_real(field, rows[:, ~field.is_zero(periods)].ravel(), name, "wrap")
+            self._angles = Angles(field, data[0], periods)
+            data[0] = self._angles.unwrapped(x, *data)
+        nodes, table = Axis(field, x, window), data[0]
+        if slopes is not None:
+            nodes, table = (
+                SlopedAxis(field, x, window),
+                np.stack(data, axis=1).reshape(2 * len(x), data[0].shape[1]),
+            )
+        cuts = x[:0] if breaks is None else breaks[(x[0] < breaks) & (breaks < x[-1])]
+        windows = CutTable(nodes, table, cuts) if len(cuts) else Windows([nodes], table)
+        super().__init__(scale, windows, x, y)
+        if self._angles:
+            self._y = self._angles.wrapped(self._plain_y.copy())
 
     def _definition(self) -> tuple[Any, ...]:
-        return self._shaped(self._field.adopt(self._plain_y)), self._count, *self._extras
+        window = self._evaluator.axes[0].width
+        return self._shaped(self._field.adopt(self._plain_y)), window, *self._extras
 
     def _set_up(self, *data: Any) -> None:
         extras = (a if a is None else stored(data[1], a) for a in data[-3:])
@@ -186,58 +194,30 @@ class LocalInterpolant(CurveWithIntegrals[Element]):
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = super()._evaluate(field, points)
-        if reach_outside(field, self._axis, self._field.adopt(self._plain_x[[0, -1]]), points):
-            warn_accuracy(_EXTRAPOLATED)
+        if reach_outside(field, self._scale, self._field.adopt(self._plain_x[[0, -1]]), points):
+            self._report([Finding(Cause.OUTSIDE)])
         return values
 
-    def _values(self, field: Field, t: Array) -> Array:
+    def _verdict(self, field: Field, points: Points) -> Verdict:
+        require_real(field, points.t, "t", "interpolate_local")
         if not self._angles or self._order:
-            return self._unwrapped_values(field, t)
-        if not isinstance(field, CertifiedField):
-            return self._angles.wrapped(self._unwrapped_values(field, t))
-        values = self._values(RATIONAL, each(RATIONAL.convert, t))  # whole turns would cost digits
-        return compute(field, lambda working: working.adopt(values))
+            return super()._verdict(field, points)
+        return self._angles.judged(self._judge, field, points)
 
-    def _unwrapped_values(self, field: Field, t: Array) -> Array:
-        require_real(field, t, "t", "interpolate_local")
-        table, order = self._table, self._order
-        if field.unit_roundoff:
-            return self._checked(table.estimate(t, lambda own, at: own.estimate(at, order)), t)
-        if not self._field.unit_roundoff:
-            self._warn_of_swing(t)
-        return table.values(t, lambda own, at: own.values(field, at, order))
-
-    def _warn_of_swing(self, t: Array) -> None:
-        if not self._field.is_exact and (swing := self._table.swing_at(t, self._order)):
-            swing.warn("use a smaller window")
-
-    def _described(self, pieces: Pieces) -> Pieces:
-        low, high = pieces.edges
-        if low < self._x[0] or high > self._x[-1]:
-            warn_accuracy(_EXTRAPOLATED)
-        inner = np.concatenate([self._x, self._breaks])
-        pieces = pieces._replace(
-            edges=edges_between(low, high, inner),
-            degree=max(self._table.degree - self._order, 0),
-            jumps=inner if self._order or self._count == 1 else self._breaks,
-        )
+    def _pieces(self, ends: Array) -> Pieces:
+        pieces = super()._pieces(ends)
         if self._order or not self._angles:
             return pieces
-        size = pieces.size
-        if self._field == FLOAT:
-            size = abs(self._unwrapped_values(FLOAT, self._x)).max(axis=0)
-        periods = self._extras.periods
-        return pieces._replace(values=self._unwrapped_values, size=size, periods=periods)
+        size = self._evaluator.largest if self._field == FLOAT else pieces.size
+        return pieces._replace(size=size, periods=self._extras.periods)
 
-    def _likely_error(self, field: Field, t: Array) -> Array:
-        return self._table.values(t, lambda own, at: own.likely_error(field, at, self._order))
+    def _findings_between(self, a: Array, b: Array, on_average: bool) -> list[Finding]:
+        is_outside = min(a.min(), b.min()) < self._x[0] or max(a.max(), b.max()) > self._x[-1]
+        return super()._findings_between(a, b, on_average) + [Finding(Cause.OUTSIDE)] * int(
+            is_outside
+        )
 
-    @cached
-    def _approximation(self) -> FloatApproximation | None:
-        exactly, rounded = float_approximation.exact_floats, float_approximation.rounded_floats
-        x, y = exactly(self._plain_x), (exactly if self._order else rounded)(self._plain_y)
-        is_plain = all(extra is None for extra in self._extras)
-        if x is None or y is None or not is_plain or for_derivative(FLOAT, self._order) != FLOAT:
-            return None
-        windows = Windows(FLOAT, x, y, self._count, None)
-        return lambda t: windows.estimate(t, self._order, APPROXIMATION_TOLERANCE)
+    def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
+        if self._angles and not self._order and len(columns := self._angles.columns):
+            reason = f"an angle that wraps cannot have {purpose}; unwrap the data"
+            raise InterpolationError(in_column(self._shape, columns[0]) + reason)

@@ -100,15 +100,15 @@ def minimax(
     """
     degree = exact.whole_number(degree, "degree")
     limits.require_within(degree, limits.MINIMAX_DEGREE, "the degree")
-    chosen, axis, ends = real_interval(a, b, field, "minimax")
-    problem = _Problem(goal := _Goal(f, weight, relative), chosen, ends, degree, axis.unit)
+    chosen, scale, ends = real_interval(a, b, field, "minimax")
+    problem = _Problem(goal := _Goal(f, weight, relative), chosen, ends, degree, scale.unit)
     best = best_polynomial(problem)
     if chosen != FLOAT and any(g and g.has_floats for g in (problem.f, problem.weight)):
         warn_accuracy("f returns floats, and so has 16 digits; compute it with mpmath's functions")
     if best.shortcoming:
         warn_accuracy(best.shortcoming)
     _, nodes, values = arguments.gather_samples(
-        with_unit(best.x, axis.unit), with_unit(best.y, problem.f.unit), chosen
+        with_unit(best.x, scale.unit), with_unit(best.y, problem.f.unit), chosen
     )
     checked = NodeData.checked(chosen, nodes, is_inferred=False)
     findings = _Findings(best.error, not best.shortcoming, best.peaks, goal)
@@ -170,7 +170,7 @@ class MinimaxInterpolant(Interpolant[Element]):
     @property
     def alternation_points(self) -> Any:
         """The degree + 2 ascending x at which the error peaks, with alternating signs."""
-        return with_unit(presented(self._field, self._findings.points.copy()), self._axis.unit)
+        return with_unit(presented(self._field, self._findings.points.copy()), self._scale.unit)
 
     def derivative(self, order: int = 1) -> Interpolant[Element]:  # type: ignore[override]
         """The derivative, which is not itself a best polynomial.
@@ -220,9 +220,9 @@ class MinimaxInterpolant(Interpolant[Element]):
             raise InterpolationError(
                 "f could not be pickled with this result, and the picture needs it"
             )
-        problem = _Problem(goal, self._field, self._interval(), self._count - 1, self._axis.unit)
+        problem = _Problem(goal, self._field, self._interval(), self._count - 1, self._scale.unit)
         problem.f.unit = self._y_unit
-        marked = self._axis.place(self._axis.gathered(at, "at", self._field), self._field).ravel()
+        marked = self._scale.place(self._scale.gathered(at, "at", self._field), self._field).ravel()
         (low, high), peaks = problem.edges[0], problem.field.adopt(np.append(points, marked))
         shares = problem.field.adopt(chebyshev.shares(_DRAWN_POINTS))
         t = np.sort(np.concatenate([shares * (high - low) + low, peaks])).clip(low, high)

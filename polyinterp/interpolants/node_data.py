@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from polyinterp.caching import PerField, cached
+from polyinterp.evaluation.axis import Axis
 from polyinterp.fields import Array, Field, PrimeField
 from polyinterp.inputs import feasibility
 from polyinterp.inputs.containers import Data
@@ -13,7 +14,6 @@ from polyinterp.inputs.elements import presented, stored
 from polyinterp.inputs.field_choice import choose_field, widened_field
 from polyinterp.inputs.scale import Scale, placed_nodes
 from polyinterp.working.compute import compute
-from polyinterp.working.nodes import working_nodes
 
 
 class NodeData:
@@ -22,36 +22,38 @@ class NodeData:
     If the data decided the field, further data may widen it, and the nodes are converted again.
     """
 
-    def __init__(self, field: Field, axis: Scale, x: Array, given: Data, is_inferred: bool) -> None:
-        self.field, self.axis, self.x = field, axis, x
+    def __init__(
+        self, field: Field, scale: Scale, x: Array, given: Data, is_inferred: bool
+    ) -> None:
+        self.field, self.scale, self.x = field, scale, x
         self.given, self.is_inferred = given, is_inferred
-        self.working = working_nodes(field, x)
+        self.axis = Axis(field, x)
 
     @staticmethod
     def checked(
-        field: Field, given: Data, is_inferred: bool, axis: Scale | None = None, known: int = 0
+        field: Field, given: Data, is_inferred: bool, scale: Scale | None = None, known: int = 0
     ) -> "NodeData":
         """The first `known` are distinct already."""
         feasibility.require_feasible(field, len(given.array))
-        axis, x = placed_nodes(field, given, axis)
-        nodes = NodeData(field, axis, x, given.owned(), is_inferred)
-        if not (isinstance(field, PrimeField) and nodes.working.are_plainly_distinct(field)):
+        scale, x = placed_nodes(field, given, scale)
+        nodes = NodeData(field, scale, x, given.owned(), is_inferred)
+        if not (isinstance(field, PrimeField) and nodes.axis.nodes.are_plainly_distinct(field)):
             require_distinct(field, x, given, known)
         if len(x) > feasibility.FEW_NODES:
             feasibility.require_memory_for_weights(field, x)
         return nodes
 
     def defining_data(self) -> tuple[Any, ...]:
-        axis, given = self.axis.defining_data(), self.given.defining_data()
-        return self.field, axis, self.x, given, self.is_inferred
+        scale, given = self.scale.defining_data(), self.given.defining_data()
+        return self.field, scale, self.x, given, self.is_inferred
 
     @staticmethod
-    def restored(field: Field, axis: Any, x: Array, given: Any, is_inferred: bool) -> "NodeData":
+    def restored(field: Field, scale: Any, x: Array, given: Any, is_inferred: bool) -> "NodeData":
         given = Data.restored("x", *given)
-        return NodeData(field, Scale.restored(*axis), stored(field, x), given, is_inferred)
+        return NodeData(field, Scale.restored(*scale), stored(field, x), given, is_inferred)
 
     def weights(self) -> Any:
-        return presented(self.field, compute(self.field, self.working.weights).copy())
+        return presented(self.field, compute(self.field, self.axis.nodes.weights).copy())
 
     @cached
     def _widened(self) -> "PerField[NodeData]":
@@ -72,5 +74,5 @@ class NodeData:
         field, known = self.field_with(x, y), len(self.x)
         nodes = self.checked(field, self.given.followed_by(x), self.is_inferred, known=known)
         if field == self.field and np.array_equal(nodes.x[:known], self.x):
-            nodes.working = self.working.extended(nodes.x)
+            nodes.axis.nodes = self.axis.nodes.extended(nodes.x)
         return nodes

@@ -3,17 +3,11 @@
 from fractions import Fraction
 from typing import Any, Generic, overload
 
-import numpy as np
-
 from polyinterp import limits
-from polyinterp.core import vandermonde
-from polyinterp.evaluation import quadrature
-from polyinterp.evaluation.cautions import checked_for_overflow
-from polyinterp.evaluation.error_bounds import rounded_basis
-from polyinterp.evaluation.lebesgue import lebesgue_constant
+from polyinterp.analysis.lebesgue import lebesgue_constant
+from polyinterp.analysis.weights import quadrature_weights
+from polyinterp.evaluation.axis import Points
 from polyinterp.fields import FLOAT, Array, Element, Field
-from polyinterp.fields.arrays import batches
-from polyinterp.fields.kernels.threads import batch_length, run_all
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.annotations import Column, Rational
 from polyinterp.inputs.containers import Data
@@ -22,8 +16,9 @@ from polyinterp.inputs.field_choice import choose_field
 from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.interpolant import Interpolant
 from polyinterp.interpolants.node_data import NodeData
+from polyinterp.interpolants.wording import checked_for_overflow
 from polyinterp.pickling import Pickled
-from polyinterp.working.compute import certified, compute, for_derivative
+from polyinterp.working.compute import compute, for_derivative
 
 
 class Nodes(Pickled, Generic[Element]):
@@ -81,7 +76,7 @@ class Nodes(Pickled, Generic[Element]):
     @property
     def x(self) -> Any:
         """The nodes, in the order given."""
-        return self._data.axis.present(self._data.x, self.field)
+        return self._data.scale.present(self._data.x, self.field)
 
     @property
     def weights(self) -> Any:
@@ -162,14 +157,14 @@ class Nodes(Pickled, Generic[Element]):
         order = arguments.derivative_order(order)
 
         def evaluate(field: Field, points: Data) -> Array:
-            return self._matrix(field, self._data.axis.place(points, field).ravel(), order)
+            return self._matrix(field, self._data.scale.place(points, field).ravel(), order)
 
-        points = self._data.axis.gathered(t, "t", self._data.field)
+        points = self._data.scale.gathered(t, "t", self._data.field)
         weights = arguments.over_points(self.field, evaluate, (len(self),), points)
         return self._times_unit(weights, -order)
 
     def _times_unit(self, weights: object, power: int) -> Any:
-        return with_unit(weights, self._data.axis.unit_of(None, power))
+        return with_unit(weights, self._data.scale.unit_of(None, power))
 
     def differentiation_matrix(self) -> Any:
         """The matrix whose product with y is the derivative of p at the nodes.
@@ -187,10 +182,12 @@ class Nodes(Pickled, Generic[Element]):
 
     def _matrix(self, field: Field, t: Array, order: int) -> Array:
         feasibility.require_matrix(len(t), len(self))
-        field, nodes = for_derivative(field, order), self._data.working
+        field, axis, points = for_derivative(field, order), self._data.axis, Points(t, order)
         if field.unit_roundoff:
-            return checked_for_overflow(rounded_basis(field, nodes, t, order))
-        return compute(field, lambda working: nodes.within(working).basis(working.adopt(t), order))
+            return checked_for_overflow(field, axis.rounded_basis(points))
+        return checked_for_overflow(
+            field, compute(field, lambda working: axis.basis(working, points))
+        )
 
     def quadrature_weights(self, a: object, b: object) -> Any:
         """The formula for the integral from a to b, such as Simpson's rule for three nodes.
@@ -212,25 +209,10 @@ class Nodes(Pickled, Generic[Element]):
             >>> print(*Nodes([-1, 0, 1]).quadrature_weights(-1, 1))  # Simpson's rule
             1/3 4/3 1/3
         """
-        field, ends = arguments.interval(self.field, self._data.axis, a, b)
-        return self._times_unit(presented(field, self._quadrature_weights(field, ends)), 1)
-
-    def _quadrature_weights(self, field: Field, ends: Array) -> Array:
-        limits.require_quadratic(n := len(self))
-        x, nodes = self._data.x, self._data.working
-
-        def task(working: Field) -> Array:
-            return vandermonde.quadrature_weights(working, working.adopt(x), working.adopt(ends))
-
-        if not quadrature.should_sample(field, x, n):
-            return compute(certified(field), task, loss=3 * n)
-        t, weights = quadrature.fejer_rule(n, ends)
-
-        def share(part: slice) -> Array:
-            return compute(field, lambda _: weights[part] @ rounded_basis(field, nodes, t[part]))
-
-        shares = run_all(share, list(batches(n, batch_length(8 * n))))
-        return checked_for_overflow(compute(field, lambda _: np.sum(shares, axis=0)))
+        field, ends = arguments.interval(self.field, self._data.scale, a, b)
+        limits.require_quadratic(len(self))
+        weights = checked_for_overflow(field, quadrature_weights(self._data.axis, field, ends))
+        return self._times_unit(presented(field, weights), 1)
 
     def lebesgue_constant(self) -> float:
         """The most that interpolation at these nodes can magnify errors in y.

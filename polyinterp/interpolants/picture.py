@@ -22,19 +22,19 @@ def draw(
     curve: Any, ax: "Axes | None", x_label: str | None, y_labels: Sequence[str] | None, at: object
 ) -> "Axes":
     """The work of `Curve.plot`. The line reaches every sample and every marked point."""
-    field, axis, x = curve._field, curve._axis, curve._x
+    field, scale, x = curve._field, curve._scale, curve._x
     require_real(field, x, "x", "a plot")
     require_real(field, curve._y.ravel(), "y", "a plot")
     samples = curve._y if curve._is_stored else curve._values(field, x)
     reached, marks = x, None
-    if (points := axis.gathered(at, "at", field)).array.size:
-        require_real(field, marked := axis.place(points, field).ravel(), "at", "a plot")
+    if (points := scale.gathered(at, "at", field)).array.size:
+        require_real(field, marked := scale.place(points, field).ravel(), "at", "a plot")
         reached = np.concatenate([x, marked])
-        marks = _abscissas(axis, marked), _floats(curve._evaluate(field, points))
+        marks = _abscissas(scale, marked), _floats(curve._evaluate(field, points))
     t = _across(field, reached)
-    x_unit, y_unit = "s" if axis.clock is times.Clock.DURATION else axis.unit, curve._unit()
+    x_unit, y_unit = "s" if scale.clock is times.Clock.DURATION else scale.unit, curve._unit()
     return plot_interpolant(
-        *(_abscissas(axis, x), _floats(samples), _abscissas(axis, t), _line(curve, t)),
+        *(_abscissas(scale, x), _floats(samples), _abscissas(scale, t), _line(curve, t)),
         ax,
         x_label=x_label,
         y_labels=y_labels,
@@ -64,10 +64,10 @@ def _line(curve: Any, t: Array) -> Array:
     return line
 
 
-def _abscissas(axis: Scale, places: Array) -> Array:
-    if axis.clock in (None, times.Clock.DURATION):
-        return _floats(places) + float(axis.origin / (times.SECOND if axis.clock else 1))
-    microseconds = np.rint(_floats(places) * 1e6).astype(np.int64) + round(axis.origin / 1000)
+def _abscissas(scale: Scale, places: Array) -> Array:
+    if scale.clock in (None, times.Clock.DURATION):
+        return _floats(places) + float(scale.origin / (times.SECOND if scale.clock else 1))
+    microseconds = np.rint(_floats(places) * 1e6).astype(np.int64) + round(scale.origin / 1000)
     return microseconds.astype("datetime64[us]")
 
 

@@ -9,8 +9,7 @@ from typing import Any, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import InterpolationError, brief, collecting_warnings
-from polyinterp.evaluation.cautions import checked_for_overflow
+from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, arithmetic_of, digits_of, each
 from polyinterp.fields.rings import Poly
 from polyinterp.inputs.annotations import Exacts, FloatOrNone, Floats, Rational, Reals
@@ -21,6 +20,7 @@ from polyinterp.inputs.foreign import as_galois_class, as_sympy_number
 from polyinterp.inputs.scale import PLAIN
 from polyinterp.interpolants import notation
 from polyinterp.interpolants.function import Function
+from polyinterp.interpolants.wording import checked_for_overflow
 from polyinterp.scalars import exact
 from polyinterp.working.compute import certified, compute
 from polyinterp.working.nodes import power_values
@@ -94,7 +94,7 @@ class Polynomial(Function[Element]):
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = power_values(field, self._terms[:, None], PLAIN.place(points, field).ravel())
-        return checked_for_overflow(values) if field.unit_roundoff else values
+        return checked_for_overflow(field, values)
 
     def _trimmed(self) -> list[Any]:
         return self._terms[: max(self.degree, 0) + 1].tolist()
@@ -256,8 +256,7 @@ class Polynomial(Function[Element]):
             result = operation(*(working.ring.make(working.adopt(terms)) for terms in operands))
             return working.ring.coefficients(result, count or sum(map(len, operands)))
 
-        with collecting_warnings():  # of overflow, which is an error here
-            return trimmed_polynomial(field, compute(certified(field), task))
+        return trimmed_polynomial(field, compute(certified(field), task))
 
 
 def trimmed_polynomial(field: Field, terms: Array) -> Polynomial[Any]:
@@ -294,13 +293,3 @@ def _in_one_field(
 
 def _stored_numbers(p: Polynomial[Any]) -> Array:
     return each(RATIONAL.export, p._terms) if p.field == RATIONAL else p._terms
-
-
-def roots_in_field(field: Field, terms: Array, level: Array) -> Any:
-    """Where a polynomial over a finite field has that value."""
-    from polyinterp.analysis.polynomial_roots import finite_roots
-
-    terms = np.concatenate([field.sub(terms[:1], level), terms[1:]])
-    if field.is_zero(terms).all():
-        raise InterpolationError("the polynomial has that value everywhere")
-    return presented(field, finite_roots(field, terms))

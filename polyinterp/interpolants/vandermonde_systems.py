@@ -11,13 +11,14 @@ from polyinterp.core import powers, vandermonde
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import warn_accuracy
 from polyinterp.evaluation import conditioning
-from polyinterp.evaluation.cautions import checked_for_overflow
 from polyinterp.fields import Array, Field
 from polyinterp.inputs import arguments, feasibility
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.distinct import find_repeat, require_distinct
 from polyinterp.inputs.elements import numbers, presented
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.interpolants.wording import checked_for_overflow
+from polyinterp.working.certification import Task
 from polyinterp.working.compute import certified, compute
 
 
@@ -47,7 +48,7 @@ def matrix(x: object, field: object = None) -> Any:
     chosen, nodes = _nodes(x, field, distinct=False)
     feasibility.require_square_matrix(chosen, nodes)
     rows = compute(chosen, lambda working: powers.table(working, working.adopt(nodes), len(nodes)))
-    return presented(chosen, checked_for_overflow(rows))
+    return presented(chosen, checked_for_overflow(chosen, rows))
 
 
 def determinant(x: object, field: object = None) -> Any:
@@ -79,7 +80,7 @@ def determinant(x: object, field: object = None) -> Any:
     )
     if result.dtype.kind in "fc" and abs(result[0]) < 2.0**-1022 and not find_repeat(chosen, nodes):
         warn_accuracy("the determinant is too small for a float; use the field mp or rational")
-    return presented(chosen, result.reshape(()))
+    return presented(chosen, checked_for_overflow(chosen, result).reshape(()))
 
 
 def solve(x: object, y: object, field: object = None) -> Any:
@@ -113,7 +114,7 @@ def solve(x: object, y: object, field: object = None) -> Any:
         x, y = working.adopt(nodes[order]), working.adopt(right[order])
         return vandermonde.solution(working, x, y)
 
-    result = conditioning.solve_plainly(chosen, task, conditioning.by_effect_at_nodes(nodes, right))
+    result = _solved(chosen, task, conditioning.by_effect_at_nodes(nodes, right))
     return presented(chosen, result.reshape(values.shape))
 
 
@@ -150,7 +151,7 @@ def solve_transposed(x: object, b: object, field: object = None) -> Any:
         x, b = working.adopt(nodes[order]), working.adopt(right)
         return vandermonde.transposed_solution(working, x, b)[order.argsort()]
 
-    result = conditioning.solve_plainly(chosen, task, conditioning.largest_entries)
+    result = _solved(chosen, task, conditioning.largest_entries)
     return presented(chosen, result.reshape(values.shape))
 
 
@@ -187,7 +188,17 @@ def inverse(x: object, field: object = None) -> Any:
         return vandermonde.inverse_of(working, x, NodeSet(working, x).weights)[:, order.argsort()]
 
     least = conditioning.by_effect_at_nodes(nodes, chosen.full((1, 1), 1))
-    return presented(chosen, conditioning.solve_plainly(chosen, task, least))
+    return presented(chosen, _solved(chosen, task, least))
+
+
+def _solved(field: Field, task: Task, least: conditioning.LeastSize) -> Array:
+    result, is_right = conditioning.solve_plainly(field, task, least)
+    if not is_right:
+        warn_accuracy(
+            "this Vandermonde system is ill-conditioned, and more than half the digits are lost; "
+            "use interpolate(...).coefficients(), more digits, or the field rational"
+        )
+    return result
 
 
 def _nodes(x: object, requested: object, distinct: bool = True) -> tuple[Field, Array]:

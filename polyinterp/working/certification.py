@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.errors import warn_of_overflow
 from polyinterp.fields import Array, Field, each, objects
 from polyinterp.fields.multiprecision import CertifiedField
 
@@ -137,8 +136,6 @@ class RoundedFloatField(CertifiedField):
 
     def _rounded(self, parts: list[tuple[int, int]], is_complex: bool) -> Array:
         floats = each(_nearest_float, objects(parts)).astype(float)
-        if not np.isfinite(floats).all():
-            warn_of_overflow()
         return floats.view(complex) if is_complex else floats
 
 

@@ -1,16 +1,18 @@
 """The field to run a task in, so that its result keeps the promise of the user's field.
 
     the user's field            the working field
-    exact, or a user's own      itself
+    exact                       itself
     a long prime                the same residues, packed in words
     galois                      the built-in field of that order
     mp                          balls, at rising precision
     float                       doubles; wide doubles if a step leaves their range; or balls
+    a user's that rounds        itself, made wide if its range is short
 
 A task is a function of the working field, made of `core` calls. It takes its data through
 `working.adopt`, and may be run several times.
 """
 
+import contextlib
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -19,8 +21,9 @@ import numpy as np
 from polyinterp.fields import FLOAT, Array, Field, FloatField, PrimeField, arithmetic_of
 from polyinterp.fields.multiprecision import CertifiedField
 from polyinterp.fields.packed import PackedPrimeField
-from polyinterp.fields.wide_floats import WIDE
+from polyinterp.fields.wide_floats import WIDE, WideField
 from polyinterp.working.certification import ROUNDED_FLOATS, Task, certify
+from polyinterp.working.own_fields import wide_enough
 
 Result = TypeVar("Result")
 
@@ -35,7 +38,7 @@ def compute(field: Field, task: Task, loss: int = 0) -> Array:
     if isinstance(field, CertifiedField):
         return certify(field, task, loss)
     with np.errstate(all="ignore"):  # callers look at the results instead
-        return task(field)
+        return in_own_field(working := wide_enough(field), task(working))
 
 
 def expansion_loss(nodes: int) -> int:
@@ -50,14 +53,19 @@ def exact_working_field(field: Field) -> Field:
 
 def compute_in_range(field: Field, task: Callable[[Field], Result]) -> Result:
     """The same for a field that rounds, with no overflow or underflow before the last step."""
-    if not isinstance(field, FloatField):
-        return task(field)
-    try:
-        with np.errstate(all="raise"):
+    if is_float := isinstance(field, FloatField):
+        with contextlib.suppress(FloatingPointError), np.errstate(all="raise"):
             return task(FLOAT)
-    except FloatingPointError:
-        with np.errstate(all="ignore"):
-            return task(WIDE)
+    with np.errstate(all="ignore"):
+        return task(WIDE if is_float else wide_enough(field))
+
+
+@np.errstate(all="ignore")
+def in_own_field(working: Field, results: Array) -> Array:
+    """Those of a field that rounds, from its working field."""
+    if isinstance(working, WideField) and results.dtype.names:
+        return working.narrowed(results)
+    return results
 
 
 def certified(field: Field) -> Field:

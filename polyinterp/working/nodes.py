@@ -11,17 +11,17 @@ from polyinterp.core import methods, powers
 from polyinterp.core.node_set import LagrangeForm, NodeSet
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, FloatField
 from polyinterp.fields.kernels.reals import PLAIN_PRODUCT_NODES
-from polyinterp.fields.wide_floats import WIDE, narrowed, wide
-from polyinterp.working import many_columns
+from polyinterp.fields.wide_floats import WIDE, WideField, narrowed, wide
 from polyinterp.working.compute import compute, exact_working_field
 from polyinterp.working.lifting import LiftedForm
 
-_MODERATE_BITS, _HELD_BITS = 250, 1000
+_MODERATE_BITS = 250
 
 
 class WorkingNodes:
     """Given a width, the nodes ascend, and stand for every window of so many."""
 
+    is_moderate = False  # see `FloatNodes`
     _earlier: tuple[tuple[Field, Array], ...] = ()  # denominators of the first few nodes alone
 
     def __init__(self, x: Array, width: int | None = None) -> None:
@@ -61,7 +61,12 @@ class WorkingNodes:
 
     def weights(self, working: Field) -> Array:
         """The true weights if the field can hold them, and else a multiple."""
-        return self.within(working).weights
+        weights = self.within(working).weights
+        if not isinstance(working, WideField):
+            return weights
+        held = working.adopt(working.narrowed(weights))
+        is_held = (held["mantissa"] == weights["mantissa"]).all()
+        return working.narrowed(weights, 0 if is_held else -weights["exponent"].max())
 
 
 class FloatNodes(WorkingNodes):
@@ -95,10 +100,7 @@ class FloatNodes(WorkingNodes):
         return narrowed(denominators, -least), least
 
     def weights(self, working: Field) -> Array:
-        if self.is_moderate:
-            return super().weights(FLOAT)
-        exponent = (weights := super().weights(WIDE))["exponent"]
-        return narrowed(weights, 0 if abs(exponent).max() <= _HELD_BITS else -exponent.max())
+        return super().weights(FLOAT if self.is_moderate else WIDE)
 
 
 def working_nodes(field: Field, x: Array, width: int | None = None) -> WorkingNodes:
@@ -118,20 +120,6 @@ class WorkingSamples:
     def _form(self, working: Field) -> LagrangeForm:
         kind = LiftedForm if working == RATIONAL else LagrangeForm
         return kind(self.nodes.within(working), working.adopt(self.y))
-
-    def values(self, field: Field, t: Array, order: int = 0) -> Array:
-        """In a field that leaves no rounding errors to watch."""
-        n, work = self.nodes.count, len(t) * (order + 1)
-        expands = not field.is_exact and methods.values_by_coefficients(field, n, work, 1)
-        loss = 3 * n if expands else min(n, 64)
-
-        def for_data(working: Field, y: Array) -> Array:
-            form = self if y is self.y else WorkingSamples(self.nodes, y)
-            return form.within(working).values(working.adopt(t), order)
-
-        if many_columns.are_many(field, self.y):
-            return many_columns.rounded_results(for_data, self.y, loss)
-        return compute(field, lambda working: for_data(working, self.y), loss)
 
 
 def power_values(field: Field, coefficients: Array, t: Array) -> Array:

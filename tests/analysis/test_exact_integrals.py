@@ -7,19 +7,9 @@ import numpy as np
 import pytest
 
 from polyinterp import InterpolationError, MpField, floater_hormann, interpolate_rational
-from polyinterp.analysis.exact_integrals import integrals
-from polyinterp.analysis.pieces import Pieces
-from polyinterp.fields import each, objects
 from tests.reference import exact, has_digits
 
 MP, X = MpField(30), [Fraction(k, 4) for k in range(13)]
-
-
-def integral(curve, a, b):
-    ends = each(MP.convert, objects([a, b]))
-    size = np.zeros(curve._y.shape[1])
-    pieces = Pieces(MP, curve._values, np.sort(ends), curve._x, size, str, formula=curve._formula)
-    return integrals(pieces, MP, ends[:1], ends[1:])[0]
 
 
 def through(f):
@@ -39,12 +29,12 @@ def test_complex_values_in_a_blend(order):
         truth = (
             sharp(2) - sharp(1) if order else mpmath.quad(sharp, [1, 2], method="gauss-legendre")
         )
-    assert is_right(integral(r, 1, 2)[1], truth)
+    assert is_right(r.integral(1, 2)[1], truth)
 
 
 def test_a_part_that_is_zero_is_exactly_so():
     r = floater_hormann(range(-3, 4), [k**5 + 1j * abs(k) for k in range(-3, 4)], 2, MP)
-    (total,) = integral(r, -2, 2)
+    total = r.integral(-2, 2)
     assert total.real == 0 < total.imag
 
 
@@ -56,7 +46,7 @@ def test_complex_weights(power):
     with mpmath.workdps(45):
         r = through(lambda t: f(mpmath.mpf(float(t))))
         truth = mpmath.quad(f, [3, 2, 1, 0])
-    assert is_right(integral(r, 3, 0)[0], truth)
+    assert is_right(r.integral(3, 0), truth)
 
 
 def test_exact_zeros_are_proved():

@@ -7,7 +7,7 @@ import pytest
 
 from polyinterp import MpField, interpolate_rational
 from polyinterp.analysis.gaussian_rationals import GaussianRationals
-from polyinterp.analysis.polynomial_roots import complex_roots, pole_between
+from polyinterp.analysis.polynomial_roots import complex_roots
 from polyinterp.fields import RATIONAL, each, objects
 from polyinterp.scalars.exact import ExactComplex
 from polyinterp.testing import check_field
@@ -79,7 +79,7 @@ def test_a_real_pole_is_seen_through_the_rounding_of_complex_weights(f, has_pole
 
     def pole(*ends):
         low, high = each(RATIONAL.convert, objects(ends, (-1, 2))).T
-        return pole_between(MP, lambda w: r._monic(w)[:, 1], r._x[r._support], r._w, low, high)
+        return r._poles.between(low, high)
 
     assert pole(-1, "0.3", "0.32", 1) is None
     for found in pole(-1, 1), pole(-1, 0, "5/16", 1):

@@ -20,11 +20,11 @@ QUESTIONS = {
 }
 # Where the working field is not the usual one.
 OTHER_FIELDS = {
-    ("float", "one value"): {"_PythonFloats"},
-    ("float", "values"): {"FloatField", "_StableFloats"},
+    ("float", "one value"): {"PythonFloats"},
+    ("float", "values"): {"FloatField", "StableFloats"},
     ("float", "coefficients"): {"BallField"},
-    ("gf:65537", "one value"): {"_PythonResidues"},
-    ("gf:2^127-1", "one value"): {"_PythonResidues"},
+    ("gf:65537", "one value"): {"PythonResidues"},
+    ("gf:2^127-1", "one value"): {"PythonResidues"},
 }
 
 
@@ -40,7 +40,7 @@ def test_every_field_runs_the_same_functions(name, question):
 
 def test_floats_that_would_overflow_run_them_in_wide_floats():
     calls = calls_in(lagrange, lambda: interpolate(np.array(X) * 1e200, Y)([2e200]))
-    assert calls == {("values", "_StableFloats"), *((f, "WideFloatField") for f in WEIGHTS)}
+    assert calls == {("values", "StableFloats"), *((f, "WideFloatField") for f in WEIGHTS)}
 
 
 def denominators(x):

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from polyinterp import AccuracyWarning, chebyshev_points, interpolate_grid
-from polyinterp.evaluation.grid_values import GridValues
+from polyinterp.evaluation.axis import Axis, Points
+from polyinterp.evaluation.grid import Grid
+from polyinterp.evaluation.values import estimate
 from polyinterp.fields import FLOAT
 from tests import grid_reference, reference
 from tests.own_fields import DecimalField
@@ -23,8 +25,8 @@ def test_a_point_not_in_doubt_has_half_its_digits(orders):
     rng = np.random.default_rng(1)
     x, y = np.linspace(-1, 1, 14), np.linspace(-1, 1, 9)
     table, points = smooth(x, y), rng.uniform(-1, 1, (2, 24)) * np.linspace(1, 5, 24)
-    values = GridValues(FLOAT, [x, y], table.reshape(-1, 1), [None, None])
-    (found, doubtful, _), _ = values.estimate(list(points), orders)
+    grid = Grid([Axis(FLOAT, x), Axis(FLOAT, y)], table.reshape(-1, 1))
+    found, doubtful, *_ = estimate(grid, FLOAT, [*map(Points, points, orders)])
     assert 0 < len(doubtful) < 22
     for k in set(range(24)) - set(doubtful):
         truth = float(grid_reference.value([x, y], table, points[:, k], None, orders))

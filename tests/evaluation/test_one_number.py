@@ -98,4 +98,4 @@ def test_residues(prime, n):
 def test_the_shortcut_is_taken_between_at_and_beyond_the_nodes(compiled_path, field, t):
     p = interpolate([0, 1, 3], [1, 2, 5], field)
     kinds = {kind for _, kind in calls_in(lagrange, lambda: p(t))}
-    assert kinds == {"_PythonFloats" if field == "float" else "_PythonResidues"}
+    assert kinds == {"PythonFloats" if field == "float" else "PythonResidues"}

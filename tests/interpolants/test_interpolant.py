@@ -137,7 +137,7 @@ def test_adding_points_equals_starting_afresh(field, use_each):
     [("float", 1), ("float", 1e100), ("mp:30", 1), ("rational", 1), ("gf:65537", 1)],
 )
 def test_adding_a_point_reuses_the_weights(monkeypatch, field, step):
-    monkeypatch.setattr("polyinterp.Interpolant._watches_swings", False)  # it has its own weights
+    monkeypatch.setattr("polyinterp.Interpolant._seeks_swings", False)  # it has its own weights
     counts, denominators = [], lagrange.denominators
     monkeypatch.setattr(
         lagrange, "denominators", lambda *a: counts.append(len(a[1])) or denominators(*a)

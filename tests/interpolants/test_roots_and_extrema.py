@@ -92,7 +92,8 @@ def test_rounding_noise_is_not_cut_into_ever_more_pieces():
     p = interpolate(x, np.sin(x))
     with pytest.warns(AccuracyWarning):
         assert abs(p.roots(0.5) - math.pi / 6).min() < 1e-15
-        assert len(series.Series(p._pieces(x[[0, -1]], "a root")).low) < 500
+    with np.errstate(all="ignore"):
+        assert len(series.Series(p._pieces(x[[0, -1]])).low) < 500
 
 
 def test_exact_roots_of_a_high_degree_even_if_very_close():

@@ -28,6 +28,11 @@ def small_lebesgue(n: int) -> float:
     return 2 + math.log(n)  # Chebyshev points stay below it
 
 
+def exact_origin(x: Array) -> float:
+    """A node, if all lie so far from zero that subtracting it rounds none of them. Else zero."""
+    return x[0] if abs(x - x[0]).max() <= abs(x[0]) / 2 else 0
+
+
 class ScaledSamples:
     """x, w and y, each scaled by powers of two to a moderate size."""
 
@@ -57,10 +62,28 @@ class ScaledSamples:
 
         Up to `small`, or by default that of good nodes, the divisor is found as a sum.
         """
-        far, small = self.far_field if by_far_field else None, small or self._small
-        field = _StableFloats(which=which, exponent=self._weight_exponent, far=far, small=small)
-        values = lagrange.values(field, self._x, self.w, self._y, _scaled(t, -self.x_exponent))
-        return _scaled(values, self.y_exponent), field.lebesgue
+        far = self.far_field if by_far_field else None
+        field = StableFloats(small or self._small, which, self._weight_exponent, far)
+        return self._values(field, self._x, self.w, self._y, _scaled(t, -self.x_exponent))
+
+    def local_values(
+        self, origins: Array, t: Array, which: Array | None, by_far_field: bool
+    ) -> tuple[Array, Array]:
+        """The same at origins + t, where that sum would round away the digits of t."""
+        origins, t, x = _scaled(origins, -self.x_exponent), _scaled(t, -self.x_exponent), self._x
+        if which is not None:
+            exponent = part_of(self._weight_exponent, which)
+            field = StableFloats(self._small, np.arange(len(t)), exponent)
+            return self._values(
+                field, x[which] - origins[:, None], self.w[which], self._y[which], t
+            )
+        origin = exact_origin(x)  # one serves a whole polynomial
+        far = self.far_field if by_far_field and not origin else None
+        field = StableFloats(self._small, None, self._weight_exponent, far)
+        return self._values(field, x - origin, self.w, self._y, origins - origin + t)
+
+    def _values(self, field: "StableFloats", *x_w_y_t: Array) -> tuple[Array, Array]:
+        return _scaled(lagrange.values(field, *x_w_y_t), self.y_exponent), field.lebesgue
 
 
 def _scaled(a: Array, exponent: Array | int) -> Array:
@@ -80,20 +103,27 @@ def _scaled_weights(weights: Array) -> tuple[Array, Array]:
     return scaled, top
 
 
-class _StableFloats(FloatField):
-    """For one batch of points. It keeps the Lebesgue function, which its sums give for free.
+class StableFloats(FloatField):
+    """Doubles, whose Cauchy sums come from one fused kernel. Each batch of points has its own.
 
-    `which` is each point's window. The weights were divided by 2^exponent, unless that is None.
+    It keeps the Lebesgue function of its last sums, which they give for free. If x, w and y hold
+    several sets, `which` gives each point's. The weights may have been divided by 2^exponent.
     """
 
+    small: float
     which: Array | None
     exponent: Array | None
     far: FarField | None
-    small: float
     lebesgue: Array
 
-    def __init__(self, **settings: object) -> None:
-        vars(self).update(settings)
+    def __init__(
+        self,
+        small: float,
+        which: Array | None = None,
+        exponent: Array | None = None,
+        far: FarField | None = None,
+    ) -> None:
+        vars(self).update(small=small, which=which, exponent=exponent, far=far)
 
     def cauchy_sums(self, x: Array, w: Array, y: Array, t: Array) -> tuple[Array, Array]:
         sums = self.far.sums(t) if self.far else reals.cauchy_sums(x, w, y, t, self.which)
