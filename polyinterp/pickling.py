@@ -48,11 +48,18 @@ def restore_pickled(kind: Any, version: int, *data: Any) -> Any:
         return _NUMBERS[kind](*data)
     cls = _public_class(kind) if isinstance(kind, str) else kind
     restored = cls.__new__(cls, *data)
-    restored._set_up(*data)
+    restored._set_up(*aligned(data))
     return restored
 
 
 restore_pickled.__module__ = "polyinterp"
+
+
+def aligned(value: Any) -> Any:
+    """With arrays fit for the kernels. An unpickled one may start at any byte, and be read-only."""
+    if type(value) is list or type(value) is tuple:
+        return type(value)(map(aligned, value))
+    return value.copy("K") if isinstance(value, np.ndarray) and not value.flags.behaved else value
 
 
 @functools.cache

@@ -186,6 +186,8 @@ def _unwrapped(container: Any) -> Array:
 
 def _from_array(value: Any, name: str, depth: int) -> Data:
     array = np.asarray(value)
+    if not array.flags.aligned:  # as from a network buffer; the kernels would refuse it
+        array = array.copy()
     data = Data(name, array, came_as_array=True)
     if type(value) is not np.ndarray:
         if getattr(value, "mask", None) is not None and np.ma.is_masked(value):

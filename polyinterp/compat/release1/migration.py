@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polyinterp.fields import as_field
-from polyinterp.pickling import Pickled
+from polyinterp.pickling import Pickled, aligned
 
 State = dict[str, Any]
 
@@ -26,7 +26,7 @@ class Request:
 
 def migrate(blank: Pickled, state: State) -> None:
     """Fill the object. The functions below take what they use out of the state."""
-    blank._set_up(*_DEFINING_DATA.get(blank._public_name, _record)(state))
+    blank._set_up(*aligned(_DEFINING_DATA.get(blank._public_name, _record)(state)))
     if not type(blank).__module__.startswith("polyinterp."):  # keep what a user's subclass added
         vars(blank).update({k: v for k, v in state.items() if not isinstance(v, Discarded)})
 
