@@ -2,6 +2,7 @@
 
 import math
 
+from polyinterp import limits
 from polyinterp.errors import InterpolationError
 from polyinterp.fields import FLOAT, RATIONAL, Field, GaloisField, MpField, arithmetic_of, as_field
 from polyinterp.inputs.containers import Data, Kind, galois_class_of
@@ -26,13 +27,26 @@ def choose_field(requested: object, *arguments: Data) -> Field:
     if kind is Kind.MULTIPRECISION:
         from polyinterp.scalars.mpmath_precision import current_digits
 
-        return MpField(max(current_digits(), _own_digits(*arguments)))
+        return _holding(current_digits(), *arguments)
     return FLOAT if kind is Kind.FLOAT else RATIONAL
 
 
-def _own_digits(*arguments: Data) -> int:
-    entries = (v for data in arguments if data.kind is Kind.MULTIPRECISION for v in data.array.flat)
-    return round(max(map(exact.own_bits, entries), default=0) * math.log10(2)) - 1
+def _holding(digits: int, *arguments: Data) -> MpField:
+    """The field of so many digits, or of more if the numbers hold more."""
+    arrays = [data.array for data in arguments if data.kind is Kind.MULTIPRECISION]
+    entries = (entry for array in arrays for entry in array.flat)
+    bits = max((exact.own_bits(v) or exact.mantissa_bits(v) for v in entries), default=0)
+    if _digits(bits) <= digits:
+        return MpField(digits)
+    # mpmath drops a mantissa's last zeros, so the precision was likely a bit more than is seen.
+    is_recorded = any(exact.own_bits(entry) == bits for array in arrays for entry in array.flat)
+    own = _digits(bits if is_recorded else bits + 1)
+    return MpField(min(own, limits.DIGITS))  # an exact integer may be of any length
+
+
+def _digits(bits: int) -> int:
+    """As mpmath counts them."""
+    return round(bits * math.log10(2)) - 1
 
 
 def answering_field(field: Field, *points: Data) -> Field:
@@ -52,5 +66,5 @@ def field_of_irrationals(field: Field) -> MpField:
 def widened_field(field: Field, known: Data, *further: Data) -> Field:
     """The field that the data decide once there are more. An mp field loses no precision."""
     if isinstance(field, MpField):
-        return choose_field(MpField(max(field.digits, _own_digits(*further))), known, *further)
+        return choose_field(_holding(field.digits, *further), known, *further)
     return choose_field(None, known, *further)

@@ -75,6 +75,14 @@ def own_bits(value: object) -> int:
     return max(bits) if isinstance(bits, tuple) else bits
 
 
+def mantissa_bits(value: Any) -> int:
+    """The length of an mpf's mantissa, or of an mpc's longer one. Otherwise 0."""
+    if callable(value):  # a constant such as `mpmath.pi` has as many bits as are asked for
+        return 0
+    parts = getattr(value, "_mpc_", None) or [getattr(value, "_mpf_", (0, 0))]
+    return max(part[1].bit_length() for part in parts)
+
+
 def to_bits(value: Any, bits: int) -> Any:
     """A constant such as `mpmath.pi` is evaluated to so many. Any other number stays as it is."""
     return value(prec=bits) if callable(value) and hasattr(value, "_mpf_") else value
