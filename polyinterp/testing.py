@@ -1,6 +1,7 @@
 """The conformance suite that every field passes, the library's own and yours."""
 
 import itertools
+import math
 import random
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 
 from polyinterp import vandermonde
 from polyinterp.core.node_set import NodeSet
+from polyinterp.errors import collecting_warnings
 from polyinterp.fields import Array, Field, as_field, each, objects
 from polyinterp.fields.rings import Ring
 from polyinterp.inputs.containers import Data, gather
@@ -23,16 +25,20 @@ __all__ = ["check_field"]
 
 _SAMPLES = 24
 _NODES = 7
+_LAW_ROUNDINGS = 8  # a law takes at most five operations, and complex ones round more than once
+_UNSTATED_ROUNDOFF = 1e-13  # and the least that a comparison of floats can hold a field to
 
 # A claim's name, and its two sides.
 _Claims = Iterator[tuple[str, Array, Array]]
+# From the unit roundoff to the error allowed, as a share of the largest result.
+_Tolerance = Callable[[float], float]
 
 
 def check_field(field: Any, elements: Iterable[Any] = ()) -> None:
     """Check that a field is fit to interpolate in, and return nothing if it is.
 
     It tests the laws of arithmetic, the operations on whole arrays, and interpolation itself. The
-    samples are the same in every run. A field that rounds needs about 12 digits to pass.
+    samples are the same in every run. A field that rounds is held to its `unit_roundoff`.
 
     Args:
         field: Your own `Field`, or any other that `interpolate` takes.
@@ -50,21 +56,27 @@ def check_field(field: Any, elements: Iterable[Any] = ()) -> None:
     """
     field = as_field(field)
     samples = _samples(field, list(elements))
-    _check_working_field(field, _laws, samples, samples[~field.is_zero(samples)])
+    _check_working_field(field, _laws, samples, samples[~field.is_zero(samples)], _few_roundings)
     distinct = _distinct(field, samples)
     for claims in (_bulk_operations, _polynomial_operations):
-        _check_working_field(field, claims, samples, distinct)
-    for name, left, right in _round_trips(field, distinct, samples):
-        _require(field, name, left, right)
+        _check_working_field(field, claims, samples, distinct, _half_the_digits)
+    with collecting_warnings():  # a field of few digits loses half of them on any nodes
+        for name, left, right in _round_trips(field, distinct, samples):
+            _require(field, name, left, right, _half_the_digits)
 
 
 def _samples(field: Field, elements: list[Any]) -> Array:
     generator = random.Random(2)
     if field.order:
         numbers = [field.order - 1, *(generator.randrange(field.order) for _ in range(_SAMPLES))]
+    elif field.unit_roundoff:  # the first become nodes, and so lie well apart
+        numbers = [-13, 7, -6, 18, -19, *generator.sample(range(-20, 20), _SAMPLES - 5)]
     else:
         numbers = generator.sample(range(-20, 20), _SAMPLES)
-    return converted(field, Data("elements", objects([*elements, 0, 1, *numbers])))
+    samples = converted(field, Data("elements", objects([*elements, 0, 1, *numbers])))
+    if field.unit_roundoff:  # thirteenths make every operation round, and no power overflow
+        samples[-_SAMPLES:] = field.div(samples[-_SAMPLES:], field.full(1, 13))
+    return samples
 
 
 def _distinct(field: Field, samples: Array) -> Array:
@@ -75,27 +87,52 @@ def _distinct(field: Field, samples: Array) -> Array:
     return kept
 
 
+def _few_roundings(roundoff: float) -> float:
+    return _LAW_ROUNDINGS * roundoff
+
+
+def _half_the_digits(roundoff: float) -> float:
+    return 4 * math.sqrt(roundoff)
+
+
 def _check_working_field(
-    field: Field, claims: Callable[[Field, Array, Array], _Claims], samples: Array, chosen: Array
+    field: Field,
+    claims: Callable[[Field, Array, Array], _Claims],
+    samples: Array,
+    chosen: Array,
+    tolerance: _Tolerance,
 ) -> None:
     def task(working: Field) -> Array:
         for name, left, right in claims(working, working.adopt(samples), working.adopt(chosen)):
-            _require(working, name, left, right)
+            _require(working, name, left, right, tolerance)
         return working.full(1, 1)
 
     compute(field, task)
 
 
-def _require(field: Field, name: str, left: Array, right: Array) -> None:
+def _require(field: Field, name: str, left: Array, right: Array, tolerance: _Tolerance) -> None:
     if left.shape != right.shape:
         agree = False
     elif field.is_exact:
         agree = field.is_zero(field.sub(left, right)).all()
     else:
-        left, right = (each(_approximately, side).astype(complex) for side in (left, right))
-        agree = (abs(left - right) <= 1e-7 * (1 + abs(right).max(initial=0))).all()
+        roundoff = float(field.unit_roundoff)
+        error, size = _largest(_floats(left) - _floats(right)), max(_largest(_floats(right)), 1)
+        agree = error / size <= tolerance(max(roundoff, _UNSTATED_ROUNDOFF))
+        if agree and 0 < roundoff < _UNSTATED_ROUNDOFF:  # only the field sees so small an error
+            error = _largest(_floats(field.sub(left, right)))
+            agree = error / size <= tolerance(roundoff)
+        name += f" (off by {error / size:.1e}, and unit_roundoff is {roundoff:.1e})"
     if not agree:
         raise AssertionError(f"{field!r} fails: {name}")
+
+
+def _floats(elements: Array) -> Array:
+    return each(_approximately, elements).astype(complex)
+
+
+def _largest(numbers: Array) -> float:
+    return float(abs(numbers).max(initial=0))
 
 
 def _approximately(number: Any) -> complex:

@@ -1,3 +1,5 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -5,6 +7,7 @@ from polyinterp import FloatField, PrimeField
 from polyinterp.fields.rings import Ring
 from polyinterp.testing import check_field
 from tests.own_fields import ROOT_TWO, DecimalField, Mod101, RootTwoField
+from tests.rounding_fields import Decimals, Halves, Singles, understated
 
 PRIMES = ["2", "3", "65537", "2^61-1", "2^63-25", "2^63+29", "2^64-59", "2^255-19"]
 BINARY = ["2^2:7", "2^8", "2^8:0x11b", "2^9:0x211", "2^31:2^31+9", "2^32:2^32+0x8d", "2^63:2^63+3"]
@@ -90,3 +93,15 @@ class WrongRing(PrimeField):
 def test_a_broken_field_fails_by_name(field, claim):
     with pytest.raises(AssertionError, match=claim):
         check_field(field)
+
+
+@pytest.mark.parametrize("kind", [Halves, Singles, Decimals])
+def test_a_field_is_held_to_its_unit_roundoff(kind):
+    class Skewed(kind):
+        def mul(self, a, b):
+            return a * b * self.convert(1 + Fraction(kind.unit_roundoff) * 30)
+
+    check_field(kind())
+    for field in understated(kind, 20), Skewed():
+        with pytest.raises(AssertionError, match="unit_roundoff is"):
+            check_field(field)
