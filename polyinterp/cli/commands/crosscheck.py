@@ -17,13 +17,19 @@ example:
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_table_arguments(parser)
+    parser.add_argument(
+        "--field",
+        metavar="F",
+        action="append",
+        help="a field to check, such as mp:30 or gf:2^8; may be repeated (default: seven fields)",
+    )
     parser.epilog = _EXAMPLE
 
 
 def run(arguments: argparse.Namespace) -> int:
     table = load_table(arguments)
     with locating_errors(table), Progress("cross-checking"):
-        result = crosscheck(table.x, table.y)
+        result = crosscheck(table.x, table.y, fields=arguments.field)
     rows = (
         [row.field, row.route, row.digits and round(row.digits, 1), row.status, row.note]
         for row in result.rows

@@ -28,3 +28,9 @@ def test_a_repeated_x_is_located(polyinterp):
     status, _, err = polyinterp("crosscheck", "-", stdin="x,y\n1,1\n1,2\n")
     assert status == 1
     assert "lines 2 and 3" in err
+
+
+def test_fields_can_be_chosen(polyinterp):
+    outcome = polyinterp("crosscheck", "--field", "mp:20", "--field", "gf:7", "-", stdin=TABLE)
+    assert outcome.status == 0
+    assert [row[0] for row in outcome.rows[-5:]] == ["mp:20", "mp:20", "gf:7", "gf:7", "rational"]
