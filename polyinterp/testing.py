@@ -107,7 +107,11 @@ def _check_working_field(
             _require(working, name, left, right, tolerance)
         return working.full(1, 1)
 
-    compute(field, task)
+    if field.unit_roundoff:  # its own arithmetic, where `compute` might widen the range
+        with np.errstate(all="ignore"):
+            task(field)
+    else:
+        compute(field, task)
 
 
 def _require(field: Field, name: str, left: Array, right: Array, tolerance: _Tolerance) -> None:

@@ -70,10 +70,15 @@ def may_refuse(*cell):
     )
 
 
+HARD_IN_SEVEN_DIGITS = {"derivative", "second derivative", "coefficients", "divided_differences"}
+
+
 def may_warn(method, numbers, placement):
     """Lopsided rows are ill-conditioned, and so are powers of an x that is far from zero."""
     if not numbers.roundoff:
         return False
+    if numbers.roundoff > 1e-8 and method in HARD_IN_SEVEN_DIGITS:
+        return True
     return placement == "lopsided" or (method == "coefficients" and PLACEMENTS[placement][0] != 0)
 
 
@@ -506,6 +511,8 @@ class Cell:
             return roundoff * abs(truth) + (size / 10**35 if self.curve in BLENDS else 0)
         if self.name == "float" and ulp:
             return exact(math.ulp(truth))
+        if self.name == "float32" and abs(truth) < 2.0**-149:
+            return abs(truth)
         if self.half_the_digits:
             return exact(math.sqrt(roundoff)) * max(size, abs(truth))
         return 200 * roundoff * max(size, abs(truth))

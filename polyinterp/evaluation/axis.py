@@ -158,12 +158,13 @@ class Axis:
         d, shortfall = self.nodes.scaled_denominators(working)
         d = d.reshape(-1, self.width).T.take(starts, axis=1).T
         x, t = self._nodes_for(points, starts), points.t
-        if self.nodes.is_moderate and not order and working is self.field and t.dtype.kind == "f":
+        in_doubles = isinstance(working, FloatField)
+        if in_doubles and self.nodes.is_moderate and not order and t.dtype.kind == "f":
             return Basis(rows := _plain_basis(working, x, d, t), rows)
         with np.errstate(over="ignore"):
             distances = sizes(self.field.sub(t[:, None], x))
         g = derivatives.gaps(working, working.adopt(x), working.adopt(t), distances.argmin(axis=1))
-        if isinstance(working, FloatField):  # a product of many gaps seldom fits a double
+        if in_doubles:  # a product of many gaps seldom fits a double
             common = narrowed(derivatives.common_factor(WIDE, wide(g.to_others), order), -shortfall)
         else:
             common = derivatives.common_factor(working, g.to_others, order)

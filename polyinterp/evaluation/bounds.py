@@ -25,7 +25,7 @@ def error_factor(axes: Sequence[Axis], query: Query) -> float:
     The errors of derivatives hardly grow with the number of nodes.
     """
     is_derivative = any(points.order for points in query)
-    roundings = (5 + 5 / axis.width if is_derivative else 5 * axis.count + 5 for axis in axes)
+    roundings = (5 + 5 / axis.width if is_derivative else 5 * axis.width + 5 for axis in axes)
     return sum(roundings) * axes[0].field.unit_roundoff
 
 
@@ -51,10 +51,15 @@ def _sums_of_bases(
     working: Field, axes: Sequence[Axis], query: Query, starts: list[Array], y: Array
 ) -> tuple[Array, Array]:
     bases = bases_of(working, axes, query, starts)
-    y = working.adopt(y)
-    for number, basis in enumerate(bases):
-        if query[number].order:
-            _subtract_nearest(working, axes, number, basis, y)
+    y, derived = working.adopt(y), [k for k, points in enumerate(query) if points.order]
+    for number in derived:  # a constant has no derivative
+        values = _values_along(axes, number, y)
+        rises = working.sub(values, values[np.arange(len(y)), :, bases[number].nearest, None])
+        if number == derived[0]:  # and without the nearest y the terms are smaller
+            values[...] = rises
+        elif y.size:  # once is enough, for twice would hide the rounding of y from the bound
+            is_level = working.is_zero(rises).reshape(len(y), -1, y.shape[2]).all(axis=1)
+            y.swapaxes(1, 2)[is_level] = working.full(1, 0)
     terms = (grid.values(working, [*map(absolute, term)], absolute(y)) for term in weighing(bases))
     errors = sizes(finite(functools.reduce(working.add, terms)), error_factor(axes, query))
     return in_own_field(working, grid.values(working, [basis.rows for basis in bases], y)), errors
@@ -66,13 +71,10 @@ def bases_of(
     return [axis.bounded_basis(working, t, own) for axis, t, own in zip(axes, query, starts)]
 
 
-def _subtract_nearest(
-    working: Field, axes: Sequence[Axis], number: int, basis: Basis, y: Array
-) -> None:
-    """A constant has no derivative, and without the nearest y the terms are smaller."""
+def _values_along(axes: Sequence[Axis], number: int, y: Array) -> Array:
+    """A view of each point's y without any slopes, whose third index runs along that axis."""
     before, axis = math.prod(axis.count for axis in axes[:number]), axes[number]
-    values = y.reshape(len(y), before, axis.width, axis.data_at_a_node, -1)[:, :, :, 0]
-    values[...] = working.sub(values, values[np.arange(len(y)), :, basis.nearest, None])
+    return y.reshape(len(y), before, axis.width, axis.data_at_a_node, -1)[:, :, :, 0]
 
 
 def weighing(bases: Sequence[Basis]) -> list[list[Array]]:
@@ -119,12 +121,12 @@ def of_quotient(field: Field, x: Array, w: Array, y: Array, points: Points) -> t
     factor = quotient_factor(field, len(x))
     if not order:
         values = field.add(y[pivot], last)
-        return values, shares[0] @ sizes(y, factor) + lebesgue * sizes(values, factor)
+        return values, np.maximum(shares[0] @ sizes(y, factor), lebesgue * sizes(values, factor))
     bounds: list[Array] = []
     for share in shares:
         carried = sum(bound * later for bound, later in zip(reversed(bounds), below))
         bounds.append(np.einsum("tk,tkc->tc", share, sizes(rises)) + carried)
-    errors = bounds[-1] * (factor / len(x)) + lebesgue * sizes(last, factor)
+    errors = np.maximum(bounds[-1] * (factor / len(x)), lebesgue * sizes(last, factor))
     return field.mul(last, field.integers([math.factorial(order)])), errors * math.factorial(order)
 
 

@@ -141,6 +141,10 @@ class Evaluator:
         """For each axis."""
         raise InterpolationError("the error of this curve cannot be estimated")
 
+    def reach(self, number: int) -> int:
+        """How many data along that axis shape a value, if they can magnify errors at all."""
+        return self.axes[number].count if self.axes[number].width > 2 else 0
+
     def magnification(self, axis: Axis, t: Array) -> Array:
         """Of a curve of this kind, in bits. `axis` has its nodes as floats."""
         return axis.magnification(t)

@@ -52,7 +52,8 @@ class Judge:
 
     def swing_between(self, a: Array, b: Array, on_average: bool, axis: int = 0) -> list[Finding]:
         """Anywhere between a pair of those ends or, as for an integral, in the mean."""
-        for stretch in self.evaluator.all_stretches if self._is_wary else ():
+        is_at_risk = self._is_wary and self._harmless[axis] < math.inf
+        for stretch in self.evaluator.all_stretches if is_at_risk else ():
             swings = self._swings_of(stretch.evaluator, axis)
             size = swings.between(stretch.clipped(a), stretch.clipped(b), on_average)
             if size is not None:
@@ -82,11 +83,11 @@ class Judge:
 
     @cached
     def _harmless(self) -> list[float]:
-        return [harmless_growth(axis) for axis in self.evaluator.axes]
+        return [harmless_growth(self.evaluator, k) for k in range(len(self.evaluator.axes))]
 
     def _swing_at(self, query: Query, growth: float) -> list[Finding]:
         for number, harmless in enumerate(self._harmless):
-            for part in () if growth <= harmless < math.inf else self.evaluator.stretches(query):
+            for part in () if growth <= harmless else self.evaluator.stretches(query):
                 swings, points = self._swings_of(part.evaluator, number), query[number].at(part.at)
                 if (size := swings.at(points)) is not None:
                     return [Finding(Cause.SWING, size, number)]

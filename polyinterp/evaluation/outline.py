@@ -41,7 +41,7 @@ class Heights(NamedTuple):
 class Outline:
     """Its places count from the first node, so that floats can tell the nodes apart."""
 
-    def __init__(self, curve: Evaluator, table: Array, count: int) -> None:
+    def __init__(self, curve: Evaluator, table: Array) -> None:
         self._curve, self._table, self._field, (axis,) = curve, table, curve.field, curve.axes
         self._origin = axis.x[:1]
         self._unit = self._field.sub(axis.x[-1:], self._origin)
@@ -49,7 +49,7 @@ class Outline:
         self.order = x.argsort() if axis.is_whole else slice(None)
         self.ascending = x[self.order]
         self.is_usable = x.dtype.kind == "f" and (is_in_floats or np.diff(self.ascending).all())
-        self.is_even = self.is_usable and are_nearly_even(self.ascending, count)
+        self.is_even = self.is_usable and are_nearly_even(self.ascending, curve.reach(0))
         self.axis = axis if is_in_floats else Axis(FLOAT, self.ascending, axis.width)
 
     def places(self, t: Array) -> Array:
@@ -84,11 +84,11 @@ class Outline:
         return Heights(heights, np.tile(spread, lines), np.tile(tolerance, lines))
 
 
-def outline_of(curve: Evaluator, table: Array, count: int) -> Outline | None:
+def outline_of(curve: Evaluator, table: Array) -> Outline | None:
     """None unless the nodes are real, and floats can tell them apart."""
     if not curve.field.is_ordered or any(map(exact.is_complex, _kinds(curve.axes[0].x))):
         return None
-    return outline if (outline := Outline(curve, table, count)).is_usable else None
+    return outline if (outline := Outline(curve, table)).is_usable else None
 
 
 def _kinds(a: Array) -> Any:

@@ -121,6 +121,9 @@ class HermitePolynomial(OnePolynomial):
     def at_nodes(self) -> Array:
         return self.y[run_starts(self.counts)]
 
+    def reach(self, number: int) -> int:
+        return len(self.y)
+
     def _rows(self, order: Array) -> Array:
         """Those of y, with the nodes in that order."""
         counts = self.counts[order]

@@ -72,8 +72,8 @@ class Quotient(Evaluator):
             x, t = x - (origin := exact_origin(x)), points.origins - origin + t
         for_y, for_one, size, _ = reals.cauchy_sums(x, w, y, t)
         values, sums = for_y / for_one[:, None], np.column_stack([abs(for_y), size])
-        outgrowth = np.fmax.reduce(abs(values) / self.largest, axis=1, initial=0)
-        growth = size / abs(for_one) * (1 + outgrowth)  # the divisor's error scales the value
+        outgrowth = np.fmax.reduce(abs(values) / self.largest, axis=1, initial=1)
+        growth = size / abs(for_one) * outgrowth  # the divisor's error scales the value
         growth[~((sums > LEAST_SUM) & (sums < GREATEST_SUM)).all(axis=1)] = math.nan
         return Rough(values, growth, bounds.quotient_factor(FLOAT, len(x)))
 
@@ -123,6 +123,10 @@ class Blend(Quotient):
             return Blend([axis.rebuilt(self.field, axis.x, step)], self.y)
 
         return [Variants(with_more, len(axis.x) - axis.width, axis.width - 1)]
+
+    def reach(self, number: int) -> int:
+        """Even a blend of straight lines feels the nodes beside them."""
+        return max(self.axes[0].width, 4)
 
     def magnification(self, axis: Axis, t: Array) -> Array:
         ones = np.ones((len(axis.x), 1))

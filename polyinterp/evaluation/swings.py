@@ -17,9 +17,9 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.caching import cached
 from polyinterp.core import newton
-from polyinterp.evaluation.axis import Axis, Points
+from polyinterp.evaluation.axis import Points
 from polyinterp.evaluation.evaluator import Evaluator
-from polyinterp.evaluation.outline import Outline, are_nearly_even, outline_of
+from polyinterp.evaluation.outline import Heights, Outline, are_nearly_even, outline_of
 from polyinterp.evaluation.sizes import log_sizes
 from polyinterp.evaluation.truncation import likely_error
 from polyinterp.evaluation.values import estimate
@@ -33,7 +33,8 @@ from polyinterp.working.stable_floats import small_lebesgue
 _MAGNIFYING = 100  # a Lebesgue function; that of 14 evenly spaced nodes passes it
 _FEWEST_FOR_A_TREND = 8  # of Newton's terms
 _VISIBLE = 0.1  # a swing, over the spread of the data, if spare rows speak against it
-_GROSS = 4  # the same, where the curve uses every row
+_GROSS = 10  # the same where the curve uses every row, and so may be just what was meant
+_VISIBLE_IN_THE_MEAN = 0.015  # the same for an integral
 _FEW_DIGITS = MpField(5)
 
 
@@ -41,16 +42,17 @@ class _Swinging(NamedTuple):
     """An entry for each gap. Outside the nodes, the nearest gap counts."""
 
     size: Array  # in bits; -inf if it does not swing, and NaN until it is examined
-    excess: Array  # the size over the tolerance
     onset: Array  # the magnification, in bits, past which a value in it is spoilt
+    excess: Array  # an integral is spoilt if the mean of this passes 1
 
 
-def harmless_growth(axis: Axis) -> float:
-    """The Lebesgue function up to which no value swings: a first look, in about a microsecond."""
-    if axis.width < 3:
+def harmless_growth(curve: Evaluator, number: int) -> float:
+    """The Lebesgue function along that axis up to which no value swings: a quick first look."""
+    axis, count = curve.axes[number], curve.reach(number)
+    if min(count, len(axis.x)) < 3 or count > limits.QUADRATIC_NODES:
         return math.inf
-    if axis.x.dtype.kind == "f" and len(axis.x) <= 256 and are_nearly_even(axis.x, axis.count):
-        return _MAGNIFYING if axis.count >= _FEWEST_FOR_A_TREND else math.inf
+    if axis.x.dtype.kind == "f" and len(axis.x) <= 256 and are_nearly_even(axis.x, count):
+        return _MAGNIFYING if count >= _FEWEST_FOR_A_TREND else math.inf
     return small_lebesgue(axis.width)
 
 
@@ -62,14 +64,13 @@ class Swings:
 
     def __init__(self, curve: Evaluator, table: Array) -> None:
         self._curve, self._axis, self._table = curve, curve.axes[0], table
-        self._count = len(curve.y) if self._axis.is_whole else self._axis.count
+        self._count = int(curve.counts[: self._axis.width].sum())
+        self._harmless = math.log2(small_lebesgue(self._axis.width))
 
     @cached
     def _outline(self) -> Outline | None:
         """None if there can be no swing, or no way to tell."""
-        if self._axis.width < 3 or self._count > limits.QUADRATIC_NODES:
-            return None
-        outline = outline_of(self._curve, self._table, self._count)
+        outline = outline_of(self._curve, self._table)
         is_safe = outline and outline.is_even and self._count < _FEWEST_FOR_A_TREND
         return None if is_safe else outline
 
@@ -104,9 +105,13 @@ class Swings:
         lows, highs = np.sort([outline.places(a).real, outline.places(b).real], axis=0)
         first, last = self._gaps_beside(lows)[1], self._gaps_beside(highs)[0]
         self._examine(np.arange(first.min(), last.max() + 1))
-        excess = np.nan_to_num(self._found.excess, nan=0).clip(max=2.0**32)
-        weights = np.diff(outline.ascending) * (excess - on_average)
-        before = np.append(0, (weights if on_average else excess > 0).cumsum())
+        weights = self._found.size > -math.inf
+        if not weights.any():
+            return None
+        if on_average:  # the cap keeps the running sums from cancelling
+            excess = np.where(weights, self._found.excess, 0).clip(max=2.0**32)
+            weights = np.diff(outline.ascending) * (excess - 1)
+        before = np.append(0, weights.cumsum())
         if not ((before[last + 1] > before[first]) & (lows < highs)).any():
             return None
         return float(np.fmax.reduce(self._found.size[first.min() : last.max() + 1]))
@@ -138,9 +143,8 @@ class Swings:
 
     def _growth(self, t: Array) -> Array:
         """In bits. With derivatives, what is excessive in the Lebesgue function counts for each."""
-        harmless = math.log2(small_lebesgue(self._axis.width))
-        bits = self._curve.magnification(self._ready.axis, t)
-        return harmless + (bits - harmless) * (self._count / self._axis.width)
+        excessive = self._curve.magnification(self._ready.axis, t) - self._harmless
+        return self._harmless + excessive * (self._count / self._axis.width)
 
     def _examine(self, gaps: Array | None) -> None:
         """Those gaps, or all. An end window serves several, which are examined together."""
@@ -164,24 +168,28 @@ class Swings:
         found.size[gaps] = sizes  # last, for the sake of other threads
 
     def _sizes(self, gaps: Array, growth: Array) -> Array:
-        """Of the swings in those gaps, whose excess and onset it notes."""
-        outline, found = self._ready, self._found
-        sizes, harmless = np.full(len(gaps), -math.inf), math.log2(small_lebesgue(self._axis.width))
-        is_magnified = growth > math.log2(_MAGNIFYING)
-        is_suspect = is_magnified if outline.is_even else growth > harmless
-        if not len(at := np.flatnonzero(is_suspect)) or (data := outline.data) is None:
+        """Of the swings in those gaps, whose onset and excess it notes."""
+        sizes, beyond = np.full(len(gaps), -math.inf), growth - math.log2(_MAGNIFYING)
+        is_suspect = beyond > 0 if self._ready.is_even else growth > self._harmless
+        if not len(at := np.flatnonzero(is_suspect)) or (data := self._ready.data) is None:
             return sizes
-        gaps, growth, is_magnified = gaps[at], growth[at], is_magnified[at]
-        visible = data.spread * (_GROSS if self._axis.is_whole else _VISIBLE)
-        errors = self._departures(gaps, is_magnified, visible)
-        is_visible = (errors > np.log2(visible)).any(axis=1)
-        if self._count >= _FEWEST_FOR_A_TREND and is_magnified.any():
+        gaps, growth, beyond = gaps[at], growth[at], beyond[at]
+        errors = self._departures(gaps, beyond > 0, data)
+        if self._count >= _FEWEST_FOR_A_TREND and (is_magnified := beyond > 0).any():
             lasting = self._lasting_errors(gaps[is_magnified], growth[is_magnified])
             errors[is_magnified] = np.maximum(errors[is_magnified], lasting)
-        excess = np.fmax.reduce(errors - np.log2(data.tolerance), axis=1, initial=-math.inf)
-        found.excess[gaps] = np.where(excess > 0, np.exp2(excess), 0)
-        found.onset[gaps] = np.where(is_visible, harmless, math.log2(_MAGNIFYING))
-        sizes[at] = np.where(excess > 0, errors.max(axis=1), -math.inf)
+        errors[~(errors > np.log2(data.tolerance))] = -math.inf
+
+        def over(size: Array) -> Array:
+            return np.fmax.reduce(errors - np.log2(size), axis=1, initial=-math.inf)
+
+        # A result is spoilt where the error is magnified much, or is large enough to see.
+        visible = np.maximum(growth - over(data.spread * _VISIBLE), self._harmless)
+        self._found.onset[gaps] = np.minimum(visible, math.log2(_MAGNIFYING))
+        magnified = np.minimum(beyond, over(data.tolerance))
+        in_the_mean = over(data.spread * _VISIBLE_IN_THE_MEAN)
+        self._found.excess[gaps] = np.exp2(np.maximum(magnified, in_the_mean))
+        sizes[at] = errors.max(axis=1, initial=-math.inf)
         return sizes
 
     def _middles(self, gaps: Array) -> Array:
@@ -189,37 +197,37 @@ class Swings:
         below, above = (field.div(x[k], field.full(1, 2)) for k in (gaps, gaps + 1))
         return field.add(below, above)
 
-    def _departures(self, gaps: Array, is_magnified: Array, visible: Array) -> Array:
+    def _departures(self, gaps: Array, is_magnified: Array, data: Heights) -> Array:
         """In bits, for each column: how far the curve leaves the chord with no rows to confirm it.
 
         That must be visible beside all the data or, if magnified, beside those of the window.
         """
-        curve, outline, data = self._curve, self._ready, self._ready.data
-        assert data is not None
-        t, rows = self._middles(gaps), data.heights[outline.order]
-        values = estimate(curve, curve.field, [Points(t)]).values
-        departures = abs(outline.heights(values) - (rows[gaps] / 2 + rows[gaps + 1] / 2))
-        least = np.tile(visible, (len(gaps), 1))
-        starts = (gaps[is_magnified] - (self._axis.width - 1) // 2).clip(
-            0, len(rows) - self._axis.width
-        )
-        distinct, which = np.unique(starts, return_inverse=True)
-        windows = rows[distinct + np.arange(self._axis.width)[:, None]]
+        curve, (n, width) = self._curve, (len(self._axis.x), self._axis.width)
+        t, rows = self._middles(gaps), data.heights[self._ready.order]
+        values = self._ready.heights(estimate(curve, curve.field, [Points(t)]).values)
+        departures = abs(values - (rows[gaps] / 2 + rows[gaps + 1] / 2))
+        share = _VISIBLE if width < n else _GROSS if self._count > 3 else math.inf
+        least = np.tile(np.fmax(share * data.spread, 0), (len(gaps), 1))
+        starts, which = np.unique(self._starts(gaps[is_magnified]), return_inverse=True)
+        windows = rows[starts + np.arange(width)[:, None]]
         own = np.maximum(abs(windows - windows[0]).max(axis=0, initial=0), data.tolerance)
-        least[is_magnified] = np.minimum(own[which], visible)
+        least[is_magnified] = np.minimum(own[which], least[is_magnified])
         errors = np.full(departures.shape, -math.inf)
         if len(at := np.flatnonzero((departures > least).any(axis=1))):
             unconfirmed = log_sizes(likely_error(curve, curve.field, [Points(t[at])]))
             errors[at] = np.minimum(np.log2(departures[at]), unconfirmed)
         return np.where(errors > np.log2(least), errors, -math.inf)
 
+    def _starts(self, gaps: Array) -> Array:
+        """Of their windows."""
+        return (gaps - (self._axis.width - 1) // 2).clip(0, len(self._axis.x) - self._axis.width)
+
     def _lasting_errors(self, gaps: Array, growth: Array) -> Array:
         """In bits, for each column: Newton's last terms, unless they die away.
 
         They are found in each window's worst gap, and scaled to its others.
         """
-        outline, width = self._ready, self._axis.width
-        starts = (gaps - (width - 1) // 2).clip(0, len(outline.ascending) - width)
+        outline, width, starts = self._ready, self._axis.width, self._starts(gaps)
         by_window = np.lexsort((-growth, starts))
         _, firsts, which = np.unique(starts, return_index=True, return_inverse=True)
         worst = by_window[firsts]

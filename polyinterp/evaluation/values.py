@@ -126,7 +126,7 @@ def _rounded_batch(evaluator: Evaluator, query: Query, tolerance: Tolerance) -> 
     harmless, greatest = tolerance.of_data * share / factor, growth.max()
     if not greatest * largest.max() < math.inf:  # a value may have overflowed
         harmless = 0
-    known_growth = greatest if usual is largest else math.inf
+    known_growth = greatest if usual is largest and harmless else math.inf
     if greatest <= harmless:
         return Estimate(values, growth=known_growth)
     suspects = np.flatnonzero(~(growth <= harmless))

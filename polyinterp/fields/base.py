@@ -118,7 +118,8 @@ class Field(Generic[Element]):
 
     def is_zero(self, a: Any) -> Any:
         """Whether the element a is zero."""
-        return a == self.integers([0]).reshape(())
+        zero = self.integers([0])
+        return a == (zero.reshape(()) if isinstance(a, np.ndarray) else zero[0])
 
     # Making arrays
 

@@ -64,8 +64,9 @@ class WorkingNodes:
         weights = self.within(working).weights
         if not isinstance(working, WideField):
             return weights
-        held = working.adopt(working.narrowed(weights))
-        is_held = (held["mantissa"] == weights["mantissa"]).all()
+        is_held = working.is_zero(
+            working.sub(working.adopt(working.narrowed(weights)), weights)
+        ).all()
         return working.narrowed(weights, 0 if is_held else -weights["exponent"].max())
 
 

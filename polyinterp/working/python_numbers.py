@@ -1,7 +1,7 @@
 """Fields whose bulk operations also take a few Python numbers, and one number as the point.
 
 NumPy would take far longer over those than the arithmetic does. `core.lagrange` passes them on
-unopened, and arrays go the usual way.
+unopened, and arrays go the usual way. At a node both sums are infinite, and come as their ratio.
 """
 
 import functools
@@ -96,7 +96,7 @@ class PythonFloats(FloatField):
 
 
 class PythonResidues(PrimeField):
-    """At a node, or at a point that is no integer, the sums are NaN."""
+    """The sums are NaN at a point that is no integer."""
 
     def div(self, a: Any, b: Any) -> Any:
         if type(b) is int:
@@ -115,8 +115,10 @@ class PythonResidues(PrimeField):
         if type(x) is not list:
             return super().cauchy_sums(x, w, y, t)
         p = self.order
-        if type(t) is not int or (t := t % p) in x:
+        if type(t) is not int:
             return math.nan, 1
+        if (t := t % p) in x:
+            return y[x.index(t)], 1
         above, below = 0, 1  # fractions are added over the common denominator M(t)
         for node, weight, value in zip(x, w, y):
             above = (above * (t - node) + weight * value * below) % p

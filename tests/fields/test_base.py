@@ -97,6 +97,7 @@ def test_scalar_operations_equal_the_built_in_field():
         lambda x, y, f: [vandermonde.determinant(x, f)],
     ],
 )
+@pytest.mark.filterwarnings("ignore:the polynomial swings")  # as random y on uneven rows do
 def test_an_inexact_field_keeps_its_own_digits(result):
     x, y = [0, 1, "2.5", 4, 7], [1, "-0.1", 3, "1/3", 2]
     for ours, truth in zip(result(x, y, DecimalField()), result(x, y, "rational"), strict=True):

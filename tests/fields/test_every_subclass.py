@@ -10,8 +10,9 @@ import pytest
 
 import polyinterp
 from polyinterp import Field, PrimeField, testing
-from polyinterp.fields import RATIONAL, each, kernels
-from polyinterp.fields.wide_floats import narrowed
+from polyinterp.fields import FLOAT, RATIONAL, each, kernels
+from polyinterp.working.compute import in_own_field
+from tests.own_fields import DecimalField
 
 for module in pkgutil.walk_packages(polyinterp.__path__, "polyinterp."):
     if not module.name.endswith(("__main__", "_compiled")):
@@ -23,21 +24,29 @@ def descendants(cls):
 
 
 CLASSES = {c.__name__: c for c in descendants(Field) if c.__module__.startswith("polyinterp.")}
-ABSTRACT = "BuiltinField OperatorField FiniteField LongNumberField ExactDataField CertifiedField"
+ABSTRACT = """
+BuiltinField OperatorField FiniteField LongNumberField ExactDataField CertifiedField WideField
+"""
 NEED_KERNELS = {"WordPrimeField", "PackedPrimeField"}
 ARGUMENTS = {
     "BallField": lambda: [128],
     "BinaryField": lambda: [0x11B],
     "FloatField": list,
     "GaloisField": lambda: [galois.GF(2**8)],
+    "GaussianRationals": list,
     "MpField": lambda: [30],
     "MpmathFloatField": lambda: [30],
     "PackedPrimeField": lambda: [2**127 - 1],
+    "PerturbedField": lambda: [FLOAT],
     "PrimeField": lambda: [2**127 - 1],
+    "PythonFloats": lambda: [4, 100],
+    "PythonResidues": lambda: [2**127 - 1],
     "RationalField": list,
     "ResidueField": lambda: [101, 10],
     "RoundedFloatField": list,
+    "StableFloats": lambda: [4],
     "WideFloatField": list,
+    "WideOwnField": lambda: [DecimalField()],
     "WordPrimeField": lambda: [2**61 - 1],
     "_OddExtension": lambda: [galois.GF(3**5, compile="python-calculate")],
 }
@@ -47,7 +56,9 @@ def samples(name, field):
     numbers = np.random.default_rng(1).permutation(np.arange(1, 100))[:26]
     if name == "PackedPrimeField":
         return field.adopt(each(PrimeField(field.order).convert, -numbers))
-    if name == "WideFloatField":
+    if name == "WideOwnField":
+        return field.adopt(each(field.mantissas.convert, numbers / 7))
+    if name in ("WideFloatField", "PerturbedField"):
         return field.adopt(numbers / 7)
     if name == "BallField":
         return field.adopt(each(RATIONAL.convert, numbers) / 7)
@@ -71,5 +82,24 @@ def test_bulk_operations_equal_their_defaults(name):
                 if field.is_exact:
                     assert own.tolist() == default.tolist(), claim
                 else:
-                    own, default = (testing._floats(narrowed(side)) for side in (own, default))
+                    own, default = (
+                        testing._floats(in_own_field(field, side)) for side in (own, default)
+                    )
                     np.testing.assert_allclose(own, default, rtol=1e-11, err_msg=claim, strict=True)
+
+
+@pytest.mark.parametrize("name", ["PythonFloats", "PythonResidues"])
+def test_python_numbers_give_what_arrays_do(compiled_path, name):
+    field = CLASSES[name](*ARGUMENTS[name]())
+    x, y, t = (
+        each(field.convert, np.array(a)).astype(field.dtype) for a in ([1, 4, 9], [3, 5, 2], [6])
+    )
+    d = Field.difference_products(field, x)
+    w = Field.reciprocals(field, d)
+    assert field.difference_products(x.tolist()) == d.tolist()
+    assert field.reciprocals(d.tolist()) == w.tolist()
+    plain = (a.tobytes() if name == "PythonFloats" else a.tolist() for a in (x, w, y))
+    sums = [side.item() for side in Field.cauchy_sums(field, x, w, y[:, None], t)]
+    assert list(field.cauchy_sums(*plain, t.item())) == (
+        sums if field.is_exact else pytest.approx(sums)
+    )

@@ -35,7 +35,7 @@ def test_values_keep_the_promise_and_are_stored_ones_at_nodes(compiled_path, sca
     x, t = chebyshev_points(2000), np.linspace(-1, 1, 3001)
     p = interpolate(x * scale, np.exp(x))
     values = p(np.append(t, x) * scale)
-    assert "far_field" in vars(p._estimator.scaled_samples)
+    assert "far_field" in vars(p._evaluator.scaled_samples)
     assert abs(values[:3001] - np.exp(t)).max() <= 5 * np.spacing(np.e)
     assert (values[3001:] == np.exp(x)).all()
 

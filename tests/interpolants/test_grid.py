@@ -41,6 +41,7 @@ def problems(draw):
 
 @settings(max_examples=60)
 @given(problems())
+@pytest.mark.filterwarnings("ignore:the polynomial swings")  # as random y on uneven rows do
 def test_values_are_those_of_one_variable_after_another(problem):
     axes, table, windows, orders, points = problem
     truth = np.ravel([grid_reference.value(axes, table, t, windows, orders) for t in points])

@@ -103,6 +103,7 @@ def test_a_stretch_at_the_value_is_an_error_that_names_it(field):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.filterwarnings("ignore:the polynomial swings")  # as random y on uneven rows do
 def test_float_roots_and_peaks_of_windows_are_those_of_exact_arithmetic(seed):
     generator = random.Random(seed)
     x, y = sorted(generator.sample(range(40), 14)), [generator.randint(-9, 9) for _ in range(14)]

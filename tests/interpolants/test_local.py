@@ -21,6 +21,7 @@ def by_definition(x, y, window, t, order=0):
 @pytest.mark.parametrize("window", [1, 2, 3, 4, 7])
 @pytest.mark.parametrize("order", [0, 1])
 @pytest.mark.parametrize("n", [7, 300])
+@pytest.mark.filterwarnings("ignore:the polynomial swings")  # as random y on uneven rows do
 def test_each_point_uses_its_own_window(window, order, n):
     rng = random.Random(window)
     x, y = np.cumsum(rng.choices([1, 2, 3], k=n)).tolist(), rng.choices(range(99), k=n)

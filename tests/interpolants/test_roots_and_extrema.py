@@ -59,6 +59,7 @@ def test_an_interval_of_one_point(field):
 
 
 @pytest.mark.parametrize("seed", range(42))
+@pytest.mark.filterwarnings("ignore:the polynomial swings")  # as random y on uneven rows do
 def test_floats_agree_with_fractions_on_jumps_angles_and_slopes(seed):
     generator, options = random.Random(seed), {}
     x, y = sorted(generator.sample(range(30), 10)), [generator.randint(-3, 3) for _ in range(10)]
