@@ -70,7 +70,6 @@ def _rounding(
     """Of the value d at each landmark. Where two pieces share one, the smaller piece tells."""
     sizes = abs(series.terms[:, :, column]).sum(axis=0) * series.scale[:, column]
     errors = _NOISE * np.fmin(sizes, pieces.size[column] or np.finfo(float).max)
-    errors = np.maximum(errors, series.noise[:, column])
     left, right = errors[series.piece_of(x, "left")], errors[series.piece_of(x)]
     is_shared = ~at_jump | (abs(np.diff(d, prepend=d[0])) <= left)
     return np.maximum(np.where(is_shared, np.minimum(left, right), right), pieces.noise_of(column))

@@ -78,7 +78,9 @@ def _misses(
         nodes = [working.adopt(x) for x in axes]
         return grid.power_values(working, working.adopt(terms), shape, nodes)
 
-    misses = sizes(field.sub(compute(field, task), samples))
+    misses = np.nan_to_num(
+        sizes(field.sub(compute(field, task), samples)), nan=np.inf, posinf=np.inf
+    )
     doubtful = warning_tolerance(field).exceeded(sizes(samples).max(axis=0), samples, misses)
     return [Finding(Cause.COEFFICIENTS, misses.max())] if len(doubtful) else []
 

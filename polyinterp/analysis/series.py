@@ -25,8 +25,7 @@ _OUTWARD_STEPS = 16.0 ** np.arange(256)  # from the nodes to each first edge bey
 class Series:
     """`terms[k, piece, column]` belongs to T_k on the piece from `low` to `high`. They ascend.
 
-    So that none overflows, the terms are in units of `scale[piece, column]`. Where the
-    values are in doubt, `noise[piece, column]` bounds their errors.
+    So that none overflows, the terms are in units of `scale[piece, column]`.
     """
 
     def __init__(self, pieces: Pieces) -> None:
@@ -34,26 +33,26 @@ class Series:
         self._count = TERMS if degree is None else min(degree + 1, TERMS)
         low, high, done, earlier = edges[:-1], edges[1:], [], np.empty(0)
         for halvings in range(_MOST_HALVINGS + 1):
-            terms, scale, noise, tails, is_fine = self._fitted(
+            terms, scale, tails, is_fine = self._fitted(
                 low, high, earlier if halvings > 1 else None
             )
             middle = low / 2 + high / 2
             is_last = halvings == _MOST_HALVINGS or len(low) > len(edges) + _MOST_ADDED
             is_fine |= is_last | (high - low < 4 * np.spacing(abs(middle)))
-            parts = low, high, terms.swapaxes(0, 1), scale, noise
+            parts = low, high, terms.swapaxes(0, 1), scale
             done.append([part[is_fine] for part in parts])
             if is_fine.all():
                 break
             rest = ~is_fine
             low, high = np.append(low[rest], middle[rest]), np.append(middle[rest], high[rest])
             earlier = tails[rest]
-        low, high, terms, scale, noise = map(np.concatenate, zip(*done))
+        low, high, terms, scale = map(np.concatenate, zip(*done))
         order = low.argsort()
         self.low, self.high, self.scale = low[order], high[order], scale[order]
-        self.terms, self.noise = terms[order].swapaxes(0, 1), noise[order]
+        self.terms = terms[order].swapaxes(0, 1)
 
     def _fitted(self, low: Array, high: Array, earlier: Array | None) -> tuple[Array, ...]:
-        """The terms, their scale and noise, the last ones' size, and which pieces need no halving.
+        """The terms, their scale, the last ones' size, and which pieces need no halving.
 
         `earlier` has that size for the pieces of which these are the lower and then upper halves.
         """
@@ -81,7 +80,7 @@ class Series:
                 is_resolved |= np.tile(stalls.all(axis=0), (2, 1)) & is_quiet
             is_fine &= is_resolved
         is_fine |= ~np.isfinite(samples).any(axis=0)
-        return terms, scale, np.nan_to_num(doubt, posinf=0), tails, is_fine.all(axis=1)
+        return terms, scale, tails, is_fine.all(axis=1)
 
     def turning_points(self, column: int) -> tuple[Array, Array]:
         """Every one, and perhaps places that are none: real eigenvalues of colleague matrices.

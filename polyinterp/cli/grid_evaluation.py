@@ -39,8 +39,9 @@ def evaluate_grid(arguments: argparse.Namespace, axes: list[Table], field: Field
     points = read_grid_points(arguments.at or [], arguments.at_file, arguments.step, axes)
     whole = [axis for axis, window in enumerate(windows) if field.is_ordered and not window]
     with table.locating(points), Progress("interpolating"):
-        _warn_of_swings(table, windows, whole)
+        has_warned = _warn_of_swings(table, windows, whole)
         grid = polyinterp.interpolate_grid(table.nodes, table.values, windows, field)
+        grid = grid._without_swing_warnings() if has_warned else grid
         values = as_list(grid.derivative(orders)(list(zip(*(along.values for along in points)))))
     _warn_if_outside(table, points, whole)
     header = [*(axis.x_label for axis in axes), *axes[0].y_labels]
@@ -74,10 +75,10 @@ def _check_windows(table: GridTable, windows: list[int | None], field: Field) ->
             )
 
 
-def _warn_of_swings(table: GridTable, windows: list[int | None], whole: list[int]) -> None:
+def _warn_of_swings(table: GridTable, windows: list[int | None], whole: list[int]) -> bool:
     nodes = table.nodes
     advised = ",".join(str(window or min(n, 4)) for window, n in zip(windows, table.shape))
-    warn_of_swings(
+    return warn_of_swings(
         [nodes[axis] for axis in whole],
         " by ".join(f"{table.shape[axis]:,}" for axis in whole) + " values of x",
         f"--window {advised} would use only those round each point",

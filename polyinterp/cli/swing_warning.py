@@ -4,24 +4,18 @@ import math
 import warnings
 
 from polyinterp import Nodes
-from polyinterp.errors import (
-    AccuracyWarning,
-    ElementError,
-    RepeatedNodeError,
-)
+from polyinterp.errors import ElementError, RepeatedNodeError
 from polyinterp.tables.numbers import Numbers
 
 _WORRYING_LEBESGUE_CONSTANT = 100  # two digits; 14 evenly spaced rows pass it
 _MOST_ROWS_MEASURED = 2_000  # the constant costs as much as 30 values for each row
-_LIBRARYS_SWING_WARNING = "the polynomial swings"
 
 
-def warn_of_swings(axes: list[Numbers], what: str, advice: str) -> None:
-    """Of one polynomial through all the nodes of these axes."""
+def warn_of_swings(axes: list[Numbers], what: str, advice: str) -> bool:
+    """Of one polynomial through all these nodes. If it warns, the library need not do so again."""
     if fault := _fault(axes):
         warnings.warn(f"one polynomial through all {what} {fault}; {advice}")
-        # The library would give the same advice again. `main` restores the filters.
-        warnings.filterwarnings("ignore", _LIBRARYS_SWING_WARNING, AccuracyWarning)
+    return bool(fault)
 
 
 def _fault(axes: list[Numbers]) -> str | None:

@@ -136,14 +136,17 @@ def curve_through(arguments: argparse.Namespace, table: Table, field: Field) -> 
             breaks=breaks.values,
         )
 
+    def warning_once(part: Table) -> Any:
+        return through(part)._without_swing_warnings() if has_warned else through(part)
+
     def curve_of(column: int) -> Any:
-        return curve if table.y_columns == [column] else through(table.only(column))
+        return curve if table.y_columns == [column] else warning_once(table.only(column))
 
     with locating_errors(table, breaks=breaks), Progress("interpolating"):
-        if field.is_ordered and arguments.window is None:
-            advice = "--window 6 would use only the 6 rows round each point"
-            warn_of_swings([table.x], f"{len(table.x):,} rows", advice)
-        curve = through(table)
+        is_whole = field.is_ordered and arguments.window is None
+        advice = "--window 6 would use only the 6 rows round each point"
+        has_warned = is_whole and warn_of_swings([table.x], f"{len(table.x):,} rows", advice)
+        curve = warning_once(table)
     if field.is_ordered:
         warn_of_idle_breaks(table, breaks)
         warn_of_wraps(table, periods, breaks)

@@ -94,6 +94,6 @@ def power_values(field: Field, terms: Array, shape: Shape, axes: Sequence[Array]
     """The polynomial with those coefficients, of that shape, at every point of a grid."""
 
     def evaluated(axis: int, table: Array) -> Array:
-        return field.combine(powers.table(field, axes[axis], len(table)), table)
+        return powers.values(field, table, axes[axis])
 
     return axis_by_axis(terms, shape, evaluated)

@@ -16,7 +16,7 @@ from polyinterp.fields import Array, Field
 from polyinterp.fields.arrays import batches, entries_at_once, joined
 from polyinterp.fields.wide_floats import absolute
 from polyinterp.working.compute import compute_in_range, in_own_field
-from polyinterp.working.own_fields import PerturbedField
+from polyinterp.working.own_fields import changes_by_rounding
 
 
 def error_factor(axes: Sequence[Axis], query: Query) -> float:
@@ -135,7 +135,7 @@ def by_perturbing(field: Field, task: Callable[[Field], Array]) -> tuple[Array, 
 
     def both(working: Field) -> tuple[Array, Array]:
         results = task(working)
-        errors = sizes(working.sub(task(PerturbedField(working)), results))
+        errors = sizes(changes_by_rounding(working, task, results)).max(axis=0)
         return in_own_field(working, results), errors
 
     return compute_in_range(field, both)

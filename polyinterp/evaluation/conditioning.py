@@ -23,13 +23,12 @@ from polyinterp.working.certification import (
 )
 from polyinterp.working.compute import certified, compute, compute_in_range
 from polyinterp.working.orders import leja_order
-from polyinterp.working.own_fields import PerturbedField
+from polyinterp.working.own_fields import changes_by_rounding
 
 # From a working field and the result in it: the size below which an entry's own does not count.
 LeastSize: TypeAlias = Callable[[Field, Array], Array]
 
 _GROWTH = 16  # of the precision, after which the digits have not been shown to be right
-_PERTURBED_RUNS = 3  # one run's errors may cancel by chance
 
 
 def stable_order(field: Field, x: Array) -> Array:
@@ -85,10 +84,10 @@ def keeps_half_the_digits(field: Field, task: Task, result: Array, least: LeastS
         return True
 
     def is_unmoved(working: Field) -> bool:
-        perturbed, found = PerturbedField(working), working.adopt(result)
+        found = working.adopt(result)
         allowed = np.maximum(log_sizes(found), log_sizes(least(working, found)))
-        changes = (log_sizes(working.sub(task(perturbed), found)) for _ in range(_PERTURBED_RUNS))
-        return all((bits <= allowed + math.log2(half_digits(field))).all() for bits in changes)
+        changes = log_sizes(changes_by_rounding(working, task, found))
+        return bool((changes <= allowed + math.log2(half_digits(field))).all())
 
     return are_finite(result) and compute_in_range(field, is_unmoved)
 

@@ -7,7 +7,7 @@ from polyinterp.fields import Array
 
 
 class Cause(enum.Enum):
-    ROUNDING = enum.auto()  # may have cost half the digits, at `amount` = (so many, of all) points
+    ROUNDING = enum.auto()  # may have cost half the digits; `amount` = (at so many, of all) points
     ROUNDED_INTEGRAL = enum.auto()  # the same, for an integral
     ROUNDED_DATA = enum.auto()  # the same for a value in mp, which is right for its data
     SWING = enum.auto()  # by 2 to the power `amount`

@@ -48,7 +48,8 @@ class Judge:
 
     def samples(self, field: Field, query: Query) -> Verdict:
         """The same for a question about an interval, which asks `swing_between` once instead."""
-        return _on_rounding(field, estimate(self.evaluator, field, query))
+        values, findings, errors = _on_rounding(field, estimate(self.evaluator, field, query))
+        return Verdict(values, [Finding(finding.cause) for finding in findings], errors)
 
     def swing_between(self, a: Array, b: Array, on_average: bool, axis: int = 0) -> list[Finding]:
         """Anywhere between a pair of those ends or, as for an integral, in the mean."""

@@ -8,9 +8,12 @@ import numpy as np
 from polyinterp.errors import InterpolationError
 from polyinterp.evaluation.axis import Query
 from polyinterp.evaluation.evaluator import Evaluator, Variants
+from polyinterp.evaluation.sizes import sizes
 from polyinterp.evaluation.values import estimate
 from polyinterp.fields import FLOAT, Array, Field
 from polyinterp.fields.builtin import BuiltinField
+
+_ROUNDINGS = 16  # by which two ways to the same value may differ
 
 
 def likely_error(evaluator: Evaluator, field: Field, query: Query) -> Array:
@@ -43,7 +46,7 @@ def from_terms(field: Field, values_with: Callable[[int], Array], more: int, few
     """
     if not (more or fewer):
         raise InterpolationError("an error cannot be estimated from one point")
-    field = _arithmetic(field)
+    roundoff, field = field.unit_roundoff, _arithmetic(field)
     steps = range(min(more, 2) + 1) if more else range(0, -min(fewer, 4) - 1, -1)
     values = np.stack([values_with(step) for step in steps])
     with np.errstate(all="ignore"):
@@ -51,7 +54,10 @@ def from_terms(field: Field, values_with: Callable[[int], Array], more: int, few
         if more:
             return functools.reduce(field.add, terms)
         if len(terms) < 4:
-            return np.where(field.is_zero(terms[0]), terms[min(len(terms) - 1, 1)], terms[0])
+            vanishes = field.is_zero(terms[0])
+            if roundoff:
+                vanishes |= sizes(terms[0]) <= sizes(values, _ROUNDINGS * roundoff).max(axis=0)
+            return np.where(vanishes, terms[min(len(terms) - 1, 1)], terms[0])
         # Symmetry can make every other term vanish. The trend of the others then stands in.
         last, second, _, fourth = terms
         trend, falls = second.copy(), second < fourth

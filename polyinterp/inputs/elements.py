@@ -17,7 +17,7 @@ from polyinterp.fields import (
     arithmetic_of,
     each,
 )
-from polyinterp.fields.builtin import FiniteField
+from polyinterp.fields.builtin import BuiltinField, FiniteField
 from polyinterp.fields.rational import ExactDataField, RationalField
 from polyinterp.inputs.containers import Data
 from polyinterp.scalars import exact
@@ -42,6 +42,10 @@ def converted(field: Field, data: Data) -> Array:
             if data.holds_long_ints and not field.dtype.hasobject:
                 return np.asarray(array.astype(field.dtype) % field.order)
         return np.asarray(array.astype(object, copy=False) % field.order, field.dtype)
+    if not isinstance(
+        field, BuiltinField
+    ):  # NumPy's integers would overflow in a user's arithmetic
+        data = data.holding(each(lambda v: int(v) if isinstance(v, np.integer) else v, array))
     return data.map(field.convert).astype(field.dtype, copy=False)
 
 

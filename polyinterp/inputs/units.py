@@ -43,7 +43,8 @@ class Unit:
             numbers = np.array(numbers, object)
         if self._is_pints:
             return type(self.one)(numbers, self._native)
-        return type(self.one)(numbers, self._native, dtype=np.asarray(numbers).dtype)
+        dtype = np.asarray(numbers).dtype if np.size(numbers) else float  # astropy needs an object
+        return type(self.one)(np.asarray(numbers, dtype), self._native, dtype=dtype)
 
     def converted(self, numbers: Array, target: "Unit | None", name: str) -> Array:
         """No target is that of pure numbers, as which a percentage can be read."""

@@ -221,7 +221,8 @@ class Curve(Function[Element]):
 
     def _findings_between(self, a: Array, b: Array, on_average: bool) -> list[Finding]:
         """What is known against the curve between any pair of these ends, gravest last."""
-        return self._judge.swing_between(a, b, on_average)
+        # A derivative's integral is a difference of two values, in which nothing averages out.
+        return self._judge.swing_between(a, b, on_average and not self._order)
 
     def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
         """Between any pair of these ends."""

@@ -101,7 +101,7 @@ class FloaterHormannInterpolant(QuotientCurve[Element]):
     _public_name = "FloaterHormannInterpolant"
     _advice = Advice(
         rounding="stay between the nodes, and use a lower d or more evenly spaced nodes",
-        swing="use a lower d",
+        swing="use a lower d, or interpolate_local with a small window",
     )
 
     def __init__(self, field: Field, scale: Scale, x: Array, y: Array, d: int) -> None:

@@ -159,6 +159,10 @@ class GridInterpolant(Pickled, Generic[Element]):
         self._judge = Judge(self._grid, were_floats)
         self._unit([1] * len(nodes))  # which refuses a mixture of libraries
 
+    def _without_swing_warnings(self) -> Self:
+        self._judge = Judge(self._grid, self._were_floats, seeks_swings=False)
+        return self
+
     def _defining_data(self) -> tuple[Any, ...]:
         scales = tuple(scale.defining_data() for scale in self._scales)
         y = self._grid.y.reshape(len(self._grid.y), *self._shape)

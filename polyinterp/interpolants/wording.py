@@ -39,12 +39,16 @@ def checked_for_overflow(field: Field, results: Array) -> Array:
     return results
 
 
+def _at_points(count: int, total: int) -> str:
+    return f"at {count:,} of the {total:,} points" if total > 1 else "at this point"
+
+
 def _message(finding: Finding, advice: Advice, shown: Callable[[Any], str]) -> str:
     amount = finding.amount
     match finding.cause:
         case Cause.ROUNDING:
-            where = f"{amount[0]:,} of the {amount[1]:,} points" if amount[1] > 1 else "this point"
-            return f"rounding may have cost more than half the digits at {where}: {advice.rounding}"
+            where = _at_points(*amount) if amount else "in that interval"
+            return f"rounding may have cost more than half the digits {where}: {advice.rounding}"
         case Cause.ROUNDED_INTEGRAL:
             return (
                 f"the rounding of y may have cost the integral half its digits: {advice.rounding}"

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from polyinterp.fields.wide_floats import WideField, packed
 
 _LONG_RANGE = 1 << 16  # binary orders of magnitude: no product of the nodes' gaps needs more
 _GUARD_BITS = 4
+_PERTURBED_RUNS = 3  # one run's errors may cancel by chance
 
 
 def wide_enough(field: Field) -> Field:
@@ -66,11 +67,14 @@ class WideOwnField(WideField):
         return self.wide(leading, np.array(cuts, int))
 
 
-class PerturbedField(BuiltinField):
-    """Each result is off by a few roundings, up or down at random.
+def changes_by_rounding(working: Field, task: Callable[[Field], Array], results: Array) -> Array:
+    """How those results of a task move in several runs that round worse: what rounding has cost."""
+    worse = PerturbedField(working)
+    return np.stack([working.sub(task(worse), results) for _ in range(_PERTURBED_RUNS)])
 
-    How far that moves the outcome of a task shows what rounding has cost it.
-    """
+
+class PerturbedField(BuiltinField):
+    """Each result is off by a few roundings, up or down at random."""
 
     is_exact = False
     _field: Field
@@ -79,11 +83,12 @@ class PerturbedField(BuiltinField):
 
     def __init__(self, field: Field) -> None:
         one, half = field.full(1, 1), field.reciprocals(field.full(1, 2))
-        step = powers.power(field, half, -math.ceil(math.log2(4 * field.unit_roundoff)))
+        step = powers.power(field, half, -math.ceil(math.log2(2 * field.unit_roundoff)))
+        steps = field.mul(step, field.integers([1, 2, 3, 4]))  # equal ones would often cancel
         self._define(
             field,
             _field=field,
-            _factors=np.concatenate([field.sub(one, step), field.add(one, step)]),
+            _factors=np.concatenate([field.sub(one, steps), field.add(one, steps)]),
             _random=np.random.default_rng(0),
             dtype=field.dtype,
             unit_roundoff=16 * field.unit_roundoff,
@@ -91,7 +96,7 @@ class PerturbedField(BuiltinField):
 
     def _perturbed(self, operation: str, a: Array, b: Array) -> Array:
         results = getattr(self._field, operation)(a, b)
-        return self._field.mul(results, self._factors[self._random.integers(2, size=results.shape)])
+        return self._field.mul(results, self._random.choice(self._factors, results.shape))
 
     add, sub, mul, div = (
         functools.partialmethod(_perturbed, "add"),
