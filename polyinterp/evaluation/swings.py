@@ -49,7 +49,8 @@ class _Swinging(NamedTuple):
 def harmless_growth(curve: Evaluator, number: int) -> float:
     """The Lebesgue function along that axis up to which no value swings: a quick first look."""
     axis, count = curve.axes[number], curve.reach(number)
-    if min(count, len(axis.x)) < 3 or count > limits.QUADRATIC_NODES:
+    is_a_parabola = len(axis.x) == 3 and count <= 4  # which is what its three points mean
+    if is_a_parabola or min(count, len(axis.x)) < 3 or count > limits.QUADRATIC_NODES:
         return math.inf
     if axis.x.dtype.kind == "f" and len(axis.x) <= 256 and are_nearly_even(axis.x, count):
         return _MAGNIFYING if count >= _FEWEST_FOR_A_TREND else math.inf
@@ -206,7 +207,7 @@ class Swings:
         t, rows = self._middles(gaps), data.heights[self._ready.order]
         values = self._ready.heights(estimate(curve, curve.field, [Points(t)]).values)
         departures = abs(values - (rows[gaps] / 2 + rows[gaps + 1] / 2))
-        share = _VISIBLE if width < n else _GROSS if self._count > 3 else math.inf
+        share = _VISIBLE if width < n else _GROSS
         least = np.tile(np.fmax(share * data.spread, 0), (len(gaps), 1))
         starts, which = np.unique(self._starts(gaps[is_magnified]), return_inverse=True)
         windows = rows[starts + np.arange(width)[:, None]]

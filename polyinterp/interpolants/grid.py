@@ -410,8 +410,8 @@ class GridInterpolant(Pickled, Generic[Element]):
                     if self._windows[number]:
                         require_real(field, ends, "a corner", "a window")
             totals, findings, _ = grid_integral(self._grid, field, self._orders, box)
-            for number, ends in enumerate(box):
-                findings = findings or self._judge.swing_between(ends[:1], ends[1:], True, number)
+            for number, (ends, order) in enumerate(zip(box, self._orders)):
+                findings = findings or self._judge.swing_between(*ends[:, None], not order, number)
             outside = [finding for corner in corners for finding in self._outside(field, corner)]
             self._report(findings + outside[:1])
         else:

@@ -56,3 +56,12 @@ def test_shapes_types_and_errors():
         interpolate([0, 1], [1, 2], "gf:7").error_estimate(3)
     with pytest.raises(InterpolationError, match="one point"):
         interpolate([0], [1]).error_estimate(3)
+
+
+def test_a_term_that_vanishes_up_to_rounding_is_passed_over():
+    """On four even nodes, blends of degree 2 and 3 are the same cubic."""
+    x = np.linspace(0, 2, 4)
+    y, t = np.sin(2.5 * x + 1).round(3), np.linspace(0.04, 1.9, 12)
+    exactly = floater_hormann([0, "2/3", "4/3", 2], [*map(str, y)], 3, "rational")
+    right = np.array(exactly.error_estimate([*map(str, t)]), float)
+    assert floater_hormann(x, y, 3).error_estimate(t) == pytest.approx(right, rel=1e-9)
