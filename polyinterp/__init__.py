@@ -24,7 +24,7 @@ Tools:
 - `chebyshev_points`, `roots_of_unity`: good choices of x.
 - `Polynomial`: arithmetic on coefficients.
 - `GF`, `Field`: a finite field, and a field of your own.
-- `crosscheck`: the same data in seven fields, compared.
+- `crosscheck`: the same data in several fields, compared.
 - `progress`, `kernels`: show progress in long work, and tell which compiled code is in use.
 
 Modules:

@@ -4,6 +4,7 @@ A new kind defines `values`. It is then exact in exact fields, certified in floa
 watched in a user's field that rounds. All else here is for speed, or for further questions.
 """
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -11,7 +12,6 @@ import numpy as np
 
 from polyinterp.caching import cached
 from polyinterp.core import grid
-from polyinterp.errors import InterpolationError
 from polyinterp.evaluation import bounds
 from polyinterp.evaluation.axis import Axis, Query, Selection
 from polyinterp.evaluation.sizes import sizes
@@ -68,6 +68,12 @@ class Variants(NamedTuple):
     with_more: Callable[[int], "Evaluator"]
     more: int
     fewer: int
+
+    @staticmethod
+    def along(axis: Axis, curve_on: Callable[[Axis], "Evaluator"]) -> "Variants":
+        """Its nodes ascend."""
+        with_more = functools.cache(lambda step: curve_on(axis.rebuilt(axis.field, axis.x, step)))
+        return Variants(with_more, len(axis.x) - axis.width, axis.width - 1)
 
 
 class Evaluator:
@@ -138,8 +144,8 @@ class Evaluator:
 
     @cached
     def variants(self) -> Sequence[Variants]:
-        """For each axis."""
-        raise InterpolationError("the error of this curve cannot be estimated")
+        """For each axis. Without them there is no error estimate."""
+        return ()
 
     def reach(self, number: int) -> int:
         """How many data along that axis shape a value, if they can magnify errors at all."""

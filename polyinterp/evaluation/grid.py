@@ -97,17 +97,11 @@ class Grid(Evaluator):
 
     @cached
     def variants(self) -> Sequence[Variants]:
-        return [
-            Variants(
-                functools.cache(functools.partial(self._with_more, number)),
-                len(axis.x) - axis.width,
-                axis.width - 1,
-            )
-            for number, axis in enumerate(self.axes)
-        ]
+        return [*map(self._variants_along, range(len(self.axes)))]
 
-    def _with_more(self, number: int, step: int) -> Evaluator:
-        axes, order = list(self.axes), self.axes[number].x.argsort()
-        axes[number] = axes[number].rebuilt(self.field, axes[number].x[order], step)
-        y = self.y.reshape(*self.shape, -1).take(order, axis=number)
-        return Grid(axes, y.reshape(self.y.shape))
+    def _variants_along(self, number: int) -> Variants:
+        before, (own, *after) = self.axes[:number], self.axes[number:]
+        order = own.x.argsort()
+        y = self.y.reshape(*self.shape, -1).take(order, axis=number).reshape(self.y.shape)
+        ascending = own.rebuilt(self.field, own.x[order])
+        return Variants.along(ascending, lambda axis: Grid([*before, axis, *after], y))

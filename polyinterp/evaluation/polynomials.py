@@ -97,13 +97,8 @@ class LagrangePolynomial(Lagrange, OnePolynomial):
     @cached
     def variants(self) -> Sequence[Variants]:
         x = self.field.adopt(self.axes[0].x)
-        order, n = x.argsort(), len(x)
-
-        @functools.cache
-        def with_more(step: int) -> Evaluator:
-            return Windows([Axis(self.field, x[order], n + step)], self.y[order])
-
-        return [Variants(with_more, 0, n - 1)]
+        y = self.y[order := x.argsort()]
+        return [Variants.along(Axis(self.field, x[order]), lambda axis: Windows([axis], y))]
 
 
 class HermitePolynomial(OnePolynomial):

@@ -1,6 +1,5 @@
 """Curves that are a barycentric quotient."""
 
-import functools
 import math
 from collections.abc import Callable, Sequence
 
@@ -116,13 +115,7 @@ class Blend(Quotient):
 
     @cached
     def variants(self) -> Sequence[Variants]:
-        (axis,) = self.axes
-
-        @functools.cache
-        def with_more(step: int) -> Evaluator:
-            return Blend([axis.rebuilt(self.field, axis.x, step)], self.y)
-
-        return [Variants(with_more, len(axis.x) - axis.width, axis.width - 1)]
+        return [Variants.along(self.axes[0], lambda axis: Blend([axis], self.y))]
 
     def reach(self, number: int) -> int:
         """Even a blend of straight lines feels the nodes beside them."""

@@ -213,10 +213,10 @@ class Swings:
         windows = rows[starts + np.arange(width)[:, None]]
         own = np.maximum(abs(windows - windows[0]).max(axis=0, initial=0), data.tolerance)
         least[is_magnified] = np.minimum(own[which], least[is_magnified])
-        errors = np.full(departures.shape, -math.inf)
-        if len(at := np.flatnonzero((departures > least).any(axis=1))):
+        errors = np.log2(departures)
+        if len(at := np.flatnonzero((departures > least).any(axis=1))) and curve.variants:
             unconfirmed = log_sizes(likely_error(curve, curve.field, [Points(t[at])]))
-            errors[at] = np.minimum(np.log2(departures[at]), unconfirmed)
+            errors[at] = np.minimum(errors[at], unconfirmed)
         return np.where(errors > np.log2(least), errors, -math.inf)
 
     def _starts(self, gaps: Array) -> Array:

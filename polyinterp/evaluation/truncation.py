@@ -27,6 +27,8 @@ def likely_error(evaluator: Evaluator, field: Field, query: Query) -> Array:
 
 
 def _of_stretch(evaluator: Evaluator, field: Field, query: Query) -> Array:
+    if not evaluator.variants:
+        raise InterpolationError("the error of this curve cannot be estimated")
     own = estimate(evaluator, field, query).values
 
     def along(variants: Variants) -> Array:

@@ -1,6 +1,5 @@
 """The polynomials through the windows of a table, each point taking the window round it."""
 
-import functools
 from collections.abc import Sequence
 
 import numpy as np
@@ -114,13 +113,7 @@ class Windows(Evaluator):
 
     @cached
     def variants(self) -> Sequence[Variants]:
-        (axis,) = self.axes
-
-        @functools.cache
-        def with_more(step: int) -> Evaluator:
-            return Windows([axis.rebuilt(self.field, axis.x, step)], self.y)
-
-        return [Variants(with_more, len(axis.x) - axis.width, axis.width - 1)]
+        return [Variants.along(self.axes[0], lambda axis: Windows([axis], self.y))]
 
     def joints(self, order: int) -> tuple[Array, Array]:
         x = self.field.adopt(self.axes[0].x)

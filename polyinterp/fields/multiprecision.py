@@ -13,7 +13,7 @@ _CONSTANT_GUARD_BITS = 64
 
 
 class CertifiedField(ExactDataField):
-    """Keeps its data exact, and rounds its results to `bits` that `accuracy` makes sure of."""
+    """Keeps its data exact, and rounds its results to `bits` that `working` makes sure of."""
 
     is_exact = False
     bits: int

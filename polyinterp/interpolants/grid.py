@@ -411,7 +411,8 @@ class GridInterpolant(Pickled, Generic[Element]):
                         require_real(field, ends, "a corner", "a window")
             totals, findings, _ = grid_integral(self._grid, field, self._orders, box)
             for number, (ends, order) in enumerate(zip(box, self._orders)):
-                findings = findings or self._judge.swing_between(*ends[:, None], not order, number)
+                swings = self._judge.swing_between(ends[:1], ends[1:], not order, number)
+                findings = findings or swings
             outside = [finding for corner in corners for finding in self._outside(field, corner)]
             self._report(findings + outside[:1])
         else:
