@@ -78,11 +78,10 @@ def _misses(
         nodes = [working.adopt(x) for x in axes]
         return grid.power_values(working, working.adopt(terms), shape, nodes)
 
-    misses = np.nan_to_num(
-        sizes(field.sub(compute(field, task), samples)), nan=np.inf, posinf=np.inf
-    )
-    doubtful = warning_tolerance(field).exceeded(sizes(samples).max(axis=0), samples, misses)
-    return [Finding(Cause.COEFFICIENTS, misses.max())] if len(doubtful) else []
+    misses = sizes(field.sub(compute(field, task), samples)).max(axis=0, keepdims=True)
+    largest = sizes(samples).max(axis=0, keepdims=True)
+    doubtful = warning_tolerance(field).exceeded(largest, largest, misses)
+    return [Finding(Cause.COEFFICIENTS, np.fmin(misses.max(), np.inf))] if len(doubtful) else []
 
 
 def is_expanded(curve: Evaluator) -> bool:
@@ -105,10 +104,9 @@ def integrals(curve: OnePolynomial, order: int, field: Field, a: Array, b: Array
     if curve.field != FLOAT or order or not isinstance(curve, LagrangePolynomial):
         return Verdict(totals, overflow_in(field, totals))
     with np.errstate(all="ignore"):  # they are exact for the data, but the data are rounded
-        errors = abs(rounded_weights(curve.axes[0], 0, a, b)) @ sizes(curve.y, FLOAT.unit_roundoff)
-        return Verdict(
-            totals, rounding_in(FLOAT, totals, errors, np.outer(abs(b - a), curve.largest))
-        )
+        errors = sizes(rounded_weights(curve.axes[0], 0, a, b), FLOAT.unit_roundoff) @ abs(curve.y)
+        usual = np.outer(abs(b - a), curve.largest)
+    return Verdict(totals, rounding_in(FLOAT, totals, errors, usual))
 
 
 def chebyshev_coefficients(

@@ -79,7 +79,7 @@ def _symmetric_sums_before_each(field: Field, u: Array, degree: int) -> list[Arr
     sums = [field.full((1, 1), 1)]
     for m in range(degree):
         terms = field.mul(u, sums[-1]) if m else u
-        running = np.roll(field.running_sums(terms), 1, axis=1)
-        running[:, 0] = field.full(1, 0)
+        running = np.empty_like(terms)
+        running[:, 0], running[:, 1:] = field.full(1, 0), field.running_sums(terms)[:, :-1]
         sums.append(running)
     return sums

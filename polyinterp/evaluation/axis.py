@@ -164,7 +164,7 @@ class Axis:
         with np.errstate(over="ignore"):
             distances = sizes(self.field.sub(t[:, None], x))
         g = derivatives.gaps(working, working.adopt(x), working.adopt(t), distances.argmin(axis=1))
-        if in_doubles:  # a product of many gaps seldom fits a double
+        if in_doubles and not self.nodes.is_moderate:  # a product of many gaps seldom fits a double
             common = narrowed(derivatives.common_factor(WIDE, wide(g.to_others), order), -shortfall)
         else:
             common = derivatives.common_factor(working, g.to_others, order)

@@ -30,6 +30,10 @@ class Part(NamedTuple):
     def of(self, query: Query) -> Query:
         return [points.at(self.at) for points in query]
 
+    def among(self, positions: Array) -> Array:
+        """Those of some of its points, among all the points."""
+        return positions + self.at.start if isinstance(self.at, slice) else self.at[positions]
+
     @property
     def cells(self) -> tuple[Any, Any]:
         if isinstance(self.at, slice) or isinstance(self.columns, slice):
@@ -136,7 +140,7 @@ class Evaluator:
 
     def stretches(self, query: Query) -> list[Part]:
         """The curves that it is cut into, which know nothing of each other."""
-        return [Part(self, slice(None))]
+        return [Part(self, slice(0, len(query[0].t)))]
 
     @property
     def all_stretches(self) -> Sequence[Stretch]:
@@ -186,6 +190,10 @@ class Evaluator:
     def largest(self) -> Array:
         """Of each column."""
         return sizes(self.at_nodes).max(axis=0)
+
+    @cached
+    def largest_of_all(self) -> float:
+        return float(self.largest.max())
 
     @cached
     def steps(self) -> list[Array]:

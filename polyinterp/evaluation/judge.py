@@ -18,7 +18,7 @@ from polyinterp.evaluation.axis import Query
 from polyinterp.evaluation.evaluator import Evaluator
 from polyinterp.evaluation.findings import Cause, Finding, Verdict
 from polyinterp.evaluation.grid import Grid
-from polyinterp.evaluation.measured import binary_roundoff, look_rounded
+from polyinterp.evaluation.measured import look_rounded
 from polyinterp.evaluation.polynomials import LagrangePolynomial
 from polyinterp.evaluation.sizes import are_finite
 from polyinterp.evaluation.swings import Swings, harmless_growth
@@ -40,21 +40,26 @@ class Judge:
 
     def verdict(self, field: Field, query: Query) -> Verdict:
         """The values in that field, which stores its data as the evaluator's does."""
-        found = estimate(self.evaluator, field, query)
-        verdict = _on_rounding(field, found)
-        if not len(found.doubtful) and self._is_wary:
-            verdict.findings[:0] = self._swing_at(query, found.growth)
-        return verdict
+        is_long = len(query[0].t) > len(self.evaluator.y)  # and so repays a look at all the data
+        notable = self._unseen if is_long else min(self._harmless)
+        found = estimate(self.evaluator, field, query, notable)
+        findings, at = _on_rounding(field, found), found.magnified
+        if notable < math.inf and not len(found.doubtful) and (at is None or len(at)):
+            findings[:0] = self._swing_at(query if at is None else [t.at(at) for t in query])
+        return Verdict(found.values, findings)
 
     def samples(self, field: Field, query: Query) -> Verdict:
         """The same for a question about an interval, which asks `swing_between` once instead."""
-        values, findings, errors = _on_rounding(field, estimate(self.evaluator, field, query))
-        return Verdict(values, [Finding(finding.cause) for finding in findings], errors)
+        found = estimate(self.evaluator, field, query)
+        findings, errors = [Finding(f.cause) for f in _on_rounding(field, found)], None
+        if len(found.doubtful):
+            errors = np.zeros(found.values.shape)
+            errors[found.doubtful] = found.errors
+        return Verdict(found.values, findings, errors)
 
     def swing_between(self, a: Array, b: Array, on_average: bool, axis: int = 0) -> list[Finding]:
         """Anywhere between a pair of those ends or, as for an integral, in the mean."""
-        is_at_risk = self._is_wary and self._harmless[axis] < math.inf
-        for stretch in self.evaluator.all_stretches if is_at_risk else ():
+        for stretch in self.evaluator.all_stretches if self._harmless[axis] < math.inf else ():
             swings = self._swings_of(stretch.evaluator, axis)
             size = swings.between(stretch.clipped(a), stretch.clipped(b), on_average)
             if size is not None:
@@ -68,13 +73,11 @@ class Judge:
             return None
         if curve.field == FLOAT:
             greatest = _FAR_FROM_DOUBT / bounds.error_factor(curve.axes, ())
-            if self._seeks_swings and not (
-                self._swings and self._swings_of(curve, 0).are_ruled_out
-            ):
-                greatest = min(greatest, self._harmless[0])
+            if not (self._swings and self._swings_of(curve, 0).are_ruled_out):
+                greatest = min(greatest, *self._harmless)
         return python_form(curve.field, curve.axes[0].nodes, curve.y, greatest)
 
-    @cached
+    @property
     def _is_wary(self) -> bool:
         """Integers and thirds are meant, in mp, and so is the polynomial through them."""
         curve = self.evaluator
@@ -84,25 +87,30 @@ class Judge:
 
     @cached
     def _harmless(self) -> list[float]:
-        return [harmless_growth(self.evaluator, k) for k in range(len(self.evaluator.axes))]
+        """For each axis, the Lebesgue function up to which no value swings."""
+        curve, is_wary = self.evaluator, self._is_wary
+        return [harmless_growth(curve, k) if is_wary else math.inf for k in range(len(curve.axes))]
 
-    def _swing_at(self, query: Query, growth: float) -> list[Finding]:
+    @cached
+    def _unseen(self) -> float:
+        """The least of those, each raised to what the data would hide."""
+        stretches = [stretch.evaluator for stretch in self.evaluator.all_stretches]
+        return min(
+            max(harmless, min(self._swings_of(stretch, k).unseen for stretch in stretches))
+            if harmless < math.inf
+            else harmless
+            for k, harmless in enumerate(self._harmless)
+        )
+
+    def _swing_at(self, query: Query) -> list[Finding]:
         for number, harmless in enumerate(self._harmless):
-            for part in () if growth <= harmless else self.evaluator.stretches(query):
+            for part in self.evaluator.stretches(query) if harmless < math.inf else ():
                 swings, points = self._swings_of(part.evaluator, number), query[number].at(part.at)
                 if (size := swings.at(points)) is not None:
                     return [Finding(Cause.SWING, size, number)]
-                if self._roundoff is not None and swings.spoils_extrapolation(
-                    points, self._roundoff
-                ):
+                if swings.spoils_extrapolation(points):
                     return [Finding(Cause.ROUNDED_DATA, axis=number)]
         return []
-
-    @cached
-    def _roundoff(self) -> float | None:
-        """Floats have their own bounds, which cover that of their data."""
-        is_mp = isinstance(self.evaluator.field, MpField)
-        return binary_roundoff(self.evaluator.at_nodes) if is_mp else None
 
     def _swings_of(self, stretch: Evaluator, number: int) -> Swings:
         if (key := (id(stretch), number)) not in self._swings:
@@ -118,14 +126,12 @@ def _along(evaluator: Evaluator, number: int) -> Evaluator:
     return (LagrangePolynomial if axis.is_whole else Windows)([axis], lines)
 
 
-def _on_rounding(field: Field, found: Estimate) -> Verdict:
-    values, doubtful, errors, growth = found
+def _on_rounding(field: Field, found: Estimate) -> list[Finding]:
+    values, doubtful, _, magnified = found
     if not len(doubtful):
-        return Verdict(values, overflow_in(field, values) if growth == math.inf else [])
-    every = np.zeros(values.shape)
-    every[doubtful] = errors
+        return overflow_in(field, values) if magnified is None else []
     rounding = Finding(Cause.ROUNDING, (len(doubtful), len(values)))
-    return Verdict(values, overflow_in(field, values[doubtful]) or [rounding], every)
+    return overflow_in(field, values[doubtful]) or [rounding]
 
 
 def overflow_in(field: Field, results: Array) -> list[Finding]:

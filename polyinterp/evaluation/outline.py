@@ -62,6 +62,15 @@ class Outline:
         floats = floats if _floats(self._unit)[0] >= 0 else -floats
         return floats + 1j * is_complex if is_complex.any() else floats
 
+    def farthest_outside(self, t: Array) -> list[int]:
+        """The positions of the least and the greatest point, if they lie beyond the nodes."""
+        real, (low, high) = _parts(self._field, t)[0].tolist(), self._ends
+        return [real.index(end) for end in (min(real), max(real)) if not low <= end <= high]
+
+    @cached
+    def _ends(self) -> list[Any]:
+        return self._curve.axes[0].x[self.order][[0, -1]].tolist()
+
     def heights(self, values: Array) -> Array:
         return _differences(self._field, values, self._curve.at_nodes[:1])
 

@@ -19,6 +19,7 @@ from polyinterp.caching import cached
 from polyinterp.core import newton
 from polyinterp.evaluation.axis import Points
 from polyinterp.evaluation.evaluator import Evaluator
+from polyinterp.evaluation.measured import binary_roundoff
 from polyinterp.evaluation.outline import Heights, Outline, are_nearly_even, outline_of
 from polyinterp.evaluation.sizes import log_sizes
 from polyinterp.evaluation.truncation import likely_error
@@ -67,6 +68,7 @@ class Swings:
         self._curve, self._axis, self._table = curve, curve.axes[0], table
         self._count = int(curve.counts[: self._axis.width].sum())
         self._harmless = math.log2(small_lebesgue(self._axis.width))
+        self._unexamined, self._has_found_any = len(self._axis.x) - 1, False
 
     @cached
     def _outline(self) -> Outline | None:
@@ -79,17 +81,29 @@ class Swings:
     def _found(self) -> _Swinging:
         return _Swinging(*np.full((3, len(self._axis.x) - 1), math.nan))
 
+    @cached
+    def unseen(self) -> float:
+        """The Lebesgue function up to which no swing shows, as a window's y differ so little."""
+        curve, outline = self._curve, self._outline
+        least = small_lebesgue(self._axis.width)
+        if self._count > self._axis.width or self._axis.is_whole or not (outline and outline.data):
+            return least
+        with np.errstate(all="ignore"):
+            steps = abs(np.diff(outline.data.heights, axis=0)).max(axis=0)
+            shares = _VISIBLE * outline.data.spread / steps / (curve.reach(0) - 1)
+        return max(np.fmin.reduce(shares, initial=_MAGNIFYING), least)
+
     @property
     def are_ruled_out(self) -> bool:
-        return not self._outline or bool((self._found.size == -math.inf).all())
+        return not (self._outline and (self._unexamined or self._has_found_any))
 
     def at(self, points: Points) -> float | None:
         """The size of a swing that spoils one of them, if there is one."""
-        if not (outline := self._outline):
+        if self.are_ruled_out:
             return None
-        t, x, found = outline.places(points.t), outline.ascending, self._found
+        t, x, found = self._ready.places(points.t), self._ready.ascending, self._found
         self._examine(None if len(t) >= len(x) else self._gaps_beside(t.real).ravel())
-        if not (found.size > -math.inf).any():
+        if not self._has_found_any:
             return None
         gaps = self._gaps_beside(t.real)
         sizes = np.fmax.reduce(found.size[gaps], initial=-math.inf)
@@ -101,14 +115,15 @@ class Swings:
 
     def between(self, a: Array, b: Array, on_average: bool) -> float | None:
         """The same anywhere between a pair of these ends, or in the mean as for an integral."""
-        if not (outline := self._outline):
+        if self.are_ruled_out:
             return None
+        outline = self._ready
         lows, highs = np.sort([outline.places(a).real, outline.places(b).real], axis=0)
         first, last = self._gaps_beside(lows)[1], self._gaps_beside(highs)[0]
         self._examine(np.arange(first.min(), last.max() + 1))
-        weights = self._found.size > -math.inf
-        if not weights.any():
+        if not self._has_found_any:
             return None
+        weights = self._found.size > -math.inf
         if on_average:  # the cap keeps the running sums from cancelling
             excess = np.where(weights, self._found.excess, 0).clip(max=2.0**32)
             weights = np.diff(outline.ascending) * (excess - 1)
@@ -117,18 +132,16 @@ class Swings:
             return None
         return float(np.fmax.reduce(self._found.size[first.min() : last.max() + 1]))
 
-    def spoils_extrapolation(self, points: Points, roundoff: float) -> bool:
-        """Whether the rounding of y, which mp does not bound, is magnified beyond the nodes."""
-        if not (outline := self._outline):
+    def spoils_extrapolation(self, points: Points) -> bool:
+        """Whether the rounding of y is magnified beyond the nodes. Only mp has no bound for it."""
+        if not (isinstance(self._curve.field, MpField) and (outline := self._outline)):
             return False
-        t, (low, high) = outline.places(points.t).real, outline.ascending[[0, -1]]
-        if not len(
-            at := np.array([k for k in (t.argmin(), t.argmax()) if not low <= t[k] <= high])
-        ):
+        at = outline.farthest_outside(points.t)
+        if not at or (roundoff := binary_roundoff(self._table)) is None:
             return False
         values = estimate(self._curve, _FEW_DIGITS, [Points(points.t[at])]).values
         largest = log_sizes(self._curve.at_nodes).max(axis=0)
-        errors = self._growth(t[at])[:, None] + largest + roundoff
+        errors = self._growth(outline.places(points.t[at]).real)[:, None] + largest + roundoff
         return bool((errors > np.maximum(log_sizes(values), largest) - 53 / 2).any())
 
     def _gaps_beside(self, t: Array) -> Array:
@@ -150,6 +163,8 @@ class Swings:
     def _examine(self, gaps: Array | None) -> None:
         """Those gaps, or all. An end window serves several, which are examined together."""
         found, (n, width) = self._found, (len(self._axis.x), self._axis.width)
+        if gaps is not None and not np.isnan(found.size[gaps]).any():
+            return
         is_wanted = np.full(n - 1, gaps is None)
         if gaps is not None:
             is_wanted[gaps] = True
@@ -166,12 +181,15 @@ class Swings:
             growth = self._growth(x[gaps[at]] / 2 + x[gaps[at] + 1] / 2)
             with np.errstate(all="ignore"):
                 sizes[at] = self._sizes(gaps[at], growth)
-        found.size[gaps] = sizes  # last, for the sake of other threads
+        if (sizes > -math.inf).any():
+            self._has_found_any = True
+        found.size[gaps] = sizes  # after all that goes with it, for the sake of other threads
+        self._unexamined = int(np.isnan(found.size).sum())
 
     def _sizes(self, gaps: Array, growth: Array) -> Array:
         """Of the swings in those gaps, whose onset and excess it notes."""
         sizes, beyond = np.full(len(gaps), -math.inf), growth - math.log2(_MAGNIFYING)
-        is_suspect = beyond > 0 if self._ready.is_even else growth > self._harmless
+        is_suspect = beyond > 0 if self._ready.is_even else growth > math.log2(self.unseen)
         if not len(at := np.flatnonzero(is_suspect)) or (data := self._ready.data) is None:
             return sizes
         gaps, growth, beyond = gaps[at], growth[at], beyond[at]
@@ -185,7 +203,7 @@ class Swings:
             return np.fmax.reduce(errors - np.log2(size), axis=1, initial=-math.inf)
 
         # A result is spoilt where the error is magnified much, or is large enough to see.
-        visible = np.maximum(growth - over(data.spread * _VISIBLE), self._harmless)
+        visible = np.maximum(growth - over(data.spread * _VISIBLE), math.log2(self.unseen))
         self._found.onset[gaps] = np.minimum(visible, math.log2(_MAGNIFYING))
         magnified = np.minimum(beyond, over(data.tolerance))
         in_the_mean = over(data.spread * _VISIBLE_IN_THE_MEAN)

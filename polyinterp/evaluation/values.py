@@ -51,7 +51,8 @@ class Estimate(NamedTuple):
     values: Array  # a row for each point
     doubtful: Array = _NONE  # the positions of points
     errors: Array = _NONE  # a row of bounds for each of those
-    growth: float = math.inf  # no less than the Lebesgue function at any of the points
+    # Where the Lebesgue function may pass `notable`; known if `rough` shows that all is finite.
+    magnified: Array | None = None
 
 
 def half_digits(field: Field) -> float:
@@ -60,52 +61,57 @@ def half_digits(field: Field) -> float:
 
 
 def warning_tolerance(field: Field) -> Tolerance:
-    return Tolerance(half_digits(field), half_digits(field))
+    return Tolerance(half := half_digits(field), half)
 
 
-def estimate(evaluator: Evaluator, field: Field, query: Query) -> Estimate:
+def estimate(
+    evaluator: Evaluator, field: Field, query: Query, notable: float = math.inf
+) -> Estimate:
     """In a field that stores its data as the evaluator's does."""
     field = for_derivative(field, order := max([points.order for points in query]))
     if not (evaluator.has_stable_formula and field.unit_roundoff):
         field = certified(field)
     if not field.unit_roundoff:
         return Estimate(_right_values(evaluator, field, query))
-    found = _rounded(evaluator, query, warning_tolerance(field))
+    found = _rounded(evaluator, query, warning_tolerance(field), notable)
     if order and len(found.doubtful) and isinstance(field, FloatField):
         return _certified_in_doubt(evaluator, query, found)
     return found
 
 
-def _rounded(evaluator: Evaluator, query: Query, tolerance: Tolerance) -> Estimate:
+def _rounded(evaluator: Evaluator, query: Query, tolerance: Tolerance, notable: float) -> Estimate:
     """Batch by batch, so that each stays in the cache from the kernel to the verdict."""
     count, jobs = len(query[0].t), _jobs(evaluator, query)
     if len(jobs) == 1:  # whose values need no copying
-        return _rounded_batch(jobs[0].evaluator, query, tolerance)
+        return _rounded_batch(jobs[0].evaluator, query, tolerance, notable)
     kinds = {a.dtype for a in (*(p.t for p in query), *(axis.x for axis in evaluator.axes))}
     values = np.empty((count, evaluator.y.shape[1]), np.result_type(evaluator.y, *kinds))
 
     def fill(job: Part) -> Estimate:
-        found = _rounded_batch(job.evaluator, job.of(query), tolerance)
+        found = _rounded_batch(job.evaluator, job.of(query), tolerance, notable)
         values[job.cells] = found.values
         return found._replace(values=_NONE)
 
     # A user's arithmetic may depend on its thread, as Decimal's does.
     results = run_all(fill, jobs) if isinstance(evaluator.field, FloatField) else [*map(fill, jobs)]
-    growth = float(np.max([found.growth for found in results]))
-    if not any(len(found.doubtful) for found in results):
-        return Estimate(values, growth=growth)
-    errors, is_doubtful, positions = np.zeros(values.shape), np.zeros(count, bool), np.arange(count)
-    for job, found in zip(jobs, results):
-        if len(at := positions[job.at][found.doubtful]):
-            errors[job._replace(at=at).cells], is_doubtful[at] = found.errors, True
-    return Estimate(values, np.flatnonzero(is_doubtful), errors[is_doubtful], growth)
+    known = [job.among(at) for job, (*_, at) in zip(jobs, results) if at is not None]
+    rows = [job.among(found.doubtful) for job, found in zip(jobs, results)]
+    doubtful = np.unique(np.concatenate(rows))  # jobs may share a point, and split its columns
+    errors = np.zeros((len(doubtful), values.shape[1]))
+    for job, found, at in zip(jobs, results, rows):
+        if len(at):
+            errors[job._replace(at=doubtful.searchsorted(at)).cells] = found.errors
+    magnified = np.concatenate(known) if len(known) == len(jobs) else None
+    return Estimate(values, doubtful, errors, magnified)
 
 
 def _jobs(evaluator: Evaluator, query: Query) -> list[Part]:
     jobs = []
     for part in evaluator.parts(evaluator.field, query):
         at, length = part.at, part.evaluator.batch_length(query)
-        if isinstance(at, slice):
+        if isinstance(at, slice) and at.stop - at.start <= length:
+            jobs.append(part)
+        elif isinstance(at, slice):
             spans = batches(at.stop - at.start, length)
             jobs += [part._replace(at=slice(at.start + s.start, at.start + s.stop)) for s in spans]
         else:
@@ -114,28 +120,30 @@ def _jobs(evaluator: Evaluator, query: Query) -> list[Part]:
 
 
 @np.errstate(all="ignore")
-def _rounded_batch(evaluator: Evaluator, query: Query, tolerance: Tolerance) -> Estimate:
+def _rounded_batch(
+    evaluator: Evaluator, query: Query, tolerance: Tolerance, notable: float
+) -> Estimate:
     usual, largest = evaluator.usual_size(query), evaluator.largest
-    in_doubt = functools.partial(tolerance.exceeded, usual)
     if (rough := evaluator.rough(query)) is None:
         values, errors = evaluator.bounded(query)
-        doubtful = in_doubt(values, errors + _UNDERFLOW * usual)
+        doubtful = tolerance.exceeded(usual, values, errors + _UNDERFLOW * usual)
         return Estimate(values, doubtful, errors[doubtful])
     values, growth, factor = rough
     share = 1 if usual is largest else np.fmin.reduce(usual / largest, initial=math.inf)
-    harmless, greatest = tolerance.of_data * share / factor, growth.max()
-    if not greatest * largest.max() < math.inf:  # a value may have overflowed
+    harmless, greatest, magnified = tolerance.of_data * share / factor, growth.max(), None
+    if not greatest * evaluator.largest_of_all < math.inf:  # a value may have overflowed
         harmless = 0
-    known_growth = greatest if usual is largest and harmless else math.inf
+    elif usual is largest:
+        magnified = np.flatnonzero(growth > notable) if greatest > notable else _NONE
     if greatest <= harmless:
-        return Estimate(values, growth=known_growth)
+        return Estimate(values, magnified=magnified)
     suspects = np.flatnonzero(~(growth <= harmless))
-    suspects = suspects[in_doubt(values[suspects], growth[suspects, None] * factor * largest)]
-    if not len(suspects):
-        return Estimate(values, growth=known_growth)
+    rough_errors = growth[suspects, None] * factor * largest
+    if not len(suspects := suspects[tolerance.exceeded(usual, values[suspects], rough_errors)]):
+        return Estimate(values, magnified=magnified)
     values[suspects], errors = evaluator.bounded([points.at(suspects) for points in query])
-    doubtful = in_doubt(values[suspects], errors + _UNDERFLOW * usual)
-    return Estimate(values, suspects[doubtful], errors[doubtful], known_growth)
+    doubtful = tolerance.exceeded(usual, values[suspects], errors + _UNDERFLOW * usual)
+    return Estimate(values, suspects[doubtful], errors[doubtful], magnified)
 
 
 @np.errstate(all="ignore")
@@ -157,7 +165,7 @@ def _right_values(evaluator: Evaluator, field: Field, query: Query) -> Array:
         return _certified(evaluator, field, query)
     floats, orders = stand_in
     own = [points._replace(order=order) for points, order in zip(query, orders)]
-    values, doubtful, *_ = _rounded(floats, own, _FOR_A_STAND_IN)
+    values, doubtful, *_ = _rounded(floats, own, _FOR_A_STAND_IN, math.inf)
     if not evaluator.field.is_exact:  # a node gets its stored value
         doubtful = np.union1d(doubtful, np.flatnonzero(np.isin(query[0].t, evaluator.axes[0].x)))
     if len(doubtful):

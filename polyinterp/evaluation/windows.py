@@ -54,7 +54,11 @@ class Lagrange(Evaluator):
                 self._mend_at_nodes(t, values, lebesgue)
         else:
             values, lebesgue = scaled.local_values(points.origins, t, which, is_far)
-        return Rough(values, lebesgue, bounds.error_factor(self.axes, query))
+        return Rough(values, lebesgue, self._error_factor)
+
+    @cached
+    def _error_factor(self) -> float:
+        return bounds.error_factor(self.axes, ())
 
     def _mend_at_nodes(self, t: Array, values: Array, lebesgue: Array) -> None:
         """There the sums fail, and the stored value has no error."""

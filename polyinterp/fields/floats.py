@@ -49,6 +49,9 @@ class FloatField(OperatorField[float]):
             return rounded
         return nearest_float(*exact.ratio(exact.to_bits(value, 128)))
 
+    def full(self, shape: int | tuple[int, ...], count: int) -> Array:
+        return np.full(shape, nearest_float(count, 1))
+
     def adopt(self, elements: Array) -> Array:
         return elements if elements.dtype.kind in "fc" else elements.astype(float)
 

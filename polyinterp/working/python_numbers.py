@@ -9,7 +9,7 @@ import math
 import operator
 import struct
 from array import array
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 from polyinterp.core import lagrange
 from polyinterp.fields import Array, Field, FloatField, PrimeField, kernels
@@ -28,13 +28,8 @@ _LEAST_Y, _GREATEST_Y = 2.0**-MODERATE_VALUE_BITS, 2.0 ** (MODERATE_VALUE_BITS -
 _packed = struct.Struct("4d").pack
 
 
-class PythonForm(NamedTuple):
-    """The arguments of `lagrange.values` before the point. It gives NaN if that needs more care."""
-
-    field: Field
-    x: Any
-    w: Any
-    y: Any
+# The arguments of `lagrange.values` before the point. It gives NaN if that needs more care.
+PythonForm: TypeAlias = tuple[Field, Any, Any, Any]
 
 
 def python_form(field: Field, nodes: WorkingNodes, y: Array, lebesgue: float) -> PythonForm | None:
@@ -44,7 +39,7 @@ def python_form(field: Field, nodes: WorkingNodes, y: Array, lebesgue: float) ->
     if type(field) not in (PrimeField, WordPrimeField) or nodes.count > _FEW_NODES:
         return None
     residues = _python_residues(field.characteristic)
-    return PythonForm(residues, x := nodes.x.tolist(), _weights(residues, x), y.ravel().tolist())
+    return residues, (x := nodes.x.tolist()), _weights(residues, x), y.ravel().tolist()
 
 
 def _of_floats(nodes: FloatNodes, y: Array, lebesgue: float) -> PythonForm | None:
@@ -60,7 +55,7 @@ def _of_floats(nodes: FloatNodes, y: Array, lebesgue: float) -> PythonForm | Non
         return None
     else:
         w = scaled.w.tobytes()
-    return PythonForm(field, nodes.x.tobytes(), w, y.tobytes())
+    return field, nodes.x.tobytes(), w, y.tobytes()
 
 
 def _weights(field: Field, x: Any) -> Any:

@@ -47,9 +47,10 @@ class ScaledSamples:
             self.w, top = _scaled_weights(nodes.within(WIDE).weights)
             self._weight_exponent = top + self.x_exponent * (nodes.count - 1)
         exponent = np.frexp(abs(y).max(axis=0))[1]
-        self.y_exponent = exponent * (abs(exponent) >= MODERATE_VALUE_BITS)
+        is_extreme = abs(exponent) >= MODERATE_VALUE_BITS
+        self._y_exponent = exponent * is_extreme if is_extreme.any() else 0
         self._x = windows(_scaled(nodes.x, -self.x_exponent), nodes.width)
-        self._y = windows(_scaled(y, -self.y_exponent), nodes.width)
+        self._y = windows(_scaled(y, -self._y_exponent), nodes.width)
 
     @cached
     def far_field(self) -> FarField:
@@ -83,11 +84,11 @@ class ScaledSamples:
         return self._values(field, x - origin, self.w, self._y, origins - origin + t)
 
     def _values(self, field: "StableFloats", *x_w_y_t: Array) -> tuple[Array, Array]:
-        return _scaled(lagrange.values(field, *x_w_y_t), self.y_exponent), field.lebesgue
+        return _scaled(lagrange.values(field, *x_w_y_t), self._y_exponent), field.lebesgue
 
 
 def _scaled(a: Array, exponent: Array | int) -> Array:
-    return times_power_of_two(a, exponent) if np.count_nonzero(exponent) else a
+    return a if type(exponent) is int and not exponent else times_power_of_two(a, exponent)
 
 
 def _scaled_weights(weights: Array) -> tuple[Array, Array]:
