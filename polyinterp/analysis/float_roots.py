@@ -47,6 +47,7 @@ def roots(pieces: Pieces, series: Series, column: int, value: float) -> Array:
     def offsets(t: Array) -> Array:
         return pieces.values(FLOAT, t)[:, column] - value
 
+    pieces = pieces._replace(jumps=_true_jumps(pieces, series, column))
     x, values, is_turning = _landmarks(pieces, series, column)
     d, period, at_jump = values - value, pieces.period_of(column), np.isin(x, pieces.jumps)
     turns = np.round(d / period) if period else np.zeros(len(x))
@@ -62,6 +63,19 @@ def roots(pieces: Pieces, series: Series, column: int, value: float) -> Array:
         lambda t, k: offsets(t) - levels[k], x[at], x[at + 1], d[at] - levels, d[at + 1] - levels
     )
     return np.sort(np.concatenate([touching, crossings]))
+
+
+def _true_jumps(pieces: Pieces, series: Series, column: int) -> Array:
+    """Those at which the floats on either side differ by more than a slope explains."""
+    jumps, (start, end) = pieces.jumps, pieces.edges[[0, -1]]
+    if not len(at := np.flatnonzero((start < jumps) & (jumps < end))):
+        return jumps
+    before, after = (np.nextafter(jumps[at], side) for side in (-np.inf, np.inf))
+    left, right = (pieces.values(FLOAT, t)[:, column] for t in (before, after))
+    slopes = np.arange(len(series.terms)) ** 2 @ abs(series.terms[:, :, column])  # Markov's bound
+    slopes = slopes * series.scale[:, column] / (series.high / 2 - series.low / 2)
+    steepest = np.maximum(slopes[series.piece_of(before)], slopes[series.piece_of(after)])
+    return np.delete(jumps, at[abs(right - left) <= 2 * steepest * (after - before)])
 
 
 def _rounding(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.polynomial.chebyshev import chebint, chebval
 
-from polyinterp.analysis.pieces import Pieces, require_own_field
+from polyinterp.analysis.pieces import Pieces, require_builtin_field
 from polyinterp.analysis.series import TERMS, Series
 from polyinterp.analysis.sums import Rule, over_pieces
 from polyinterp.fields import FLOAT, Array, Field
@@ -22,7 +22,7 @@ def integrals(pieces: Pieces, field: Field, a: Array, b: Array) -> Array:
     if pieces.field == FLOAT:
         return _by_series(pieces, a, b)
     if pieces.degree is None:
-        require_own_field(pieces.field, "the integral of a quotient")
+        require_builtin_field(pieces.field, "the integral of a quotient")
         from polyinterp.analysis import exact_integrals  # FLINT is loaded only when it is needed
 
         return exact_integrals.integrals(pieces, field, a, b)

@@ -1,7 +1,7 @@
 """A curve as pieces, each a polynomial or a quotient of two, for its roots, extrema and integrals.
 
 In floats the pieces are cut into short Chebyshev series (`series`), which `float_roots` and
-`float_integrals` use. With exact data their formulas are found (`formulas`), and `exact_roots` and
+`integrals` use. With exact data their formulas are found (`formulas`), and `exact_roots` and
 `exact_integrals` work on those. `questions` chooses.
 """
 
@@ -126,7 +126,7 @@ def best_of(rank: Array, touch: slice) -> int:
     return touch.start + int(best[len(best) // 2])
 
 
-def require_own_field(field: Field, purpose: str) -> None:
+def require_builtin_field(field: Field, purpose: str) -> None:
     if field not in (FLOAT, RATIONAL) and not isinstance(field, MpField):
         raise InterpolationError(f"{purpose} needs float, mp or rational, not {brief(field)}")
 

@@ -202,10 +202,8 @@ def _zeros(field: Field, coefficients: Task, bits: int) -> list[_Zero]:
     """Complex balls are quick, but cannot show that a root is multiple or a part is zero."""
 
     def simple_zeros(balls: BallField) -> list[_Zero]:
-        p, tolerance = (
-            flint.acb_poly(coefficients(balls).tolist()),
-            flint.arb(2) ** -(balls.bits // 2),
-        )
+        p = flint.acb_poly(coefficients(balls).tolist())
+        tolerance = flint.arb(2) ** -(balls.bits // 2)
         try:
             return _midpoints(p.roots(tol=tolerance, maxprec=balls.bits), bits)
         except ValueError:

@@ -84,7 +84,7 @@ def _misses(
     return [Finding(Cause.COEFFICIENTS, np.fmin(misses.max(), np.inf))] if len(doubtful) else []
 
 
-def is_expanded(curve: Evaluator) -> bool:
+def integrates_by_coefficients(curve: Evaluator) -> bool:
     """Whether its integrals come from coefficients. Those of floats are slow to certify if many."""
     count = len(curve.y)
     return (
@@ -113,7 +113,7 @@ def chebyshev_coefficients(
     curve: OnePolynomial, order: int, ends: Array, verdict: Callable[[Field, Points], Verdict]
 ) -> Verdict:
     field, count = curve.field, max(curve.degree + 1 - order, 1)
-    if not is_expanded(curve):  # the rule's points are Chebyshev's
+    if not integrates_by_coefficients(curve):  # the rule's points are Chebyshev's
         samples, findings, _ = verdict(field, Rule(field, count).points(ends[:1], ends[1:]))
         with np.errstate(all="ignore"):
             return Verdict(chebyshev_terms(field, samples, kind=1), findings)

@@ -38,10 +38,8 @@ class Questions:
             from polyinterp.analysis import exact_roots  # FLINT is loaded only when it is needed
 
             found = exact_roots.roots(pieces, column, level, self._bits)
-            roots, are_exact = (
-                objects(r.place for r in found),
-                np.array([r.is_exact for r in found]),
-            )
+            roots = objects(r.place for r in found)
+            are_exact = np.array([r.is_exact for r in found])
         if pieces.formula and pieces.degree is not None and len(roots) > max(pieces.degree, 1):
             raise InterpolationError(
                 f"rounding makes the polynomial cross that value {len(roots):,} times, though its "
@@ -51,10 +49,8 @@ class Questions:
             end = pieces.edges[0 if side < 0 else -1]
             if end not in roots and self._rounds_to_end(column, level, end, side):
                 position = min(position, len(roots))
-                roots, are_exact = (
-                    np.insert(roots, position, end),
-                    np.insert(are_exact, position, 0),
-                )
+                roots = np.insert(roots, position, end)
+                are_exact = np.insert(are_exact, position, 0)
         return roots, are_exact
 
     def _rounds_to_end(self, column: int, level: Any, end: Any, side: int) -> bool:

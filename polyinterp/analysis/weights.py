@@ -102,8 +102,6 @@ def grid_integral(
     totals = grid.values(field, rows, table.y)
     errors = grid.values(field, [*map(abs, rows)], abs(table.y))
     volume = np.prod([sizes(field.sub(ends[1:], ends[:1])) for ends in box])
-    errors, usual = (
-        sizes(errors, bounds.error_factor(axes, query)),
-        table.usual_size(query) * volume,
-    )
+    errors = sizes(errors, bounds.error_factor(axes, query))
+    usual = table.usual_size(query) * volume
     return Verdict(totals, rounding_in(field, totals, errors, usual))

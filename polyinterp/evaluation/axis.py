@@ -15,8 +15,8 @@ from polyinterp.fields.arrays import batches, entries_at_once, in_batches, part_
 from polyinterp.fields.kernels.reals import locate
 from polyinterp.fields.kernels.threads import batch_length, run_all
 from polyinterp.fields.wide_floats import WIDE, absolute, narrowed, wide
-from polyinterp.working.compute import compute_in_range, in_own_field
-from polyinterp.working.nodes import FloatNodes, working_nodes
+from polyinterp.working.compute import compute_in_range, narrowed_to_field
+from polyinterp.working.nodes import FloatNodes, WorkingNodes
 from polyinterp.working.stable_floats import ScaledSamples
 
 Selection: TypeAlias = Array | slice
@@ -65,7 +65,8 @@ class Axis:
     def __init__(self, field: Field, x: Array, window: int | None = None) -> None:
         self.field, self.x, self.width = field, x, window or len(x)
         self.is_whole = self.width == len(x)
-        self.nodes = working_nodes(field, x, None if self.is_whole else window)
+        kind = FloatNodes if isinstance(field, FloatField) else WorkingNodes
+        self.nodes = kind(x, None if self.is_whole else window)
 
     def rebuilt(self, field: Field, x: Array, more: int = 0) -> Self:
         """The same kind of axis on other nodes, or with so many more in a window."""
@@ -95,7 +96,7 @@ class Axis:
         return self.x[(self.width + 1) // 2 : len(self.x) - self.width // 2]
 
     def which(self, points: Points) -> Array | None:
-        """The same, as `core` and the kernels take it."""
+        """Each point's window, as `core` and the kernels take it."""
         return None if self.is_whole else self.starts(points.places)
 
     # A long table is read by pages, so that only the windows near the points cost anything.
@@ -143,7 +144,7 @@ class Axis:
 
         def task(working: Field, part: Points) -> Array:
             basis = self.bounded_basis(working, part, self.starts(part.places))
-            return in_own_field(working, basis.rows)
+            return narrowed_to_field(working, basis.rows)
 
         def batch(part: slice) -> Array:
             return compute_in_range(self.field, functools.partial(task, part=points.at(part)))
@@ -155,7 +156,7 @@ class Axis:
         if (order := points.order) >= self.width:
             zeros = working.full((len(starts), self.width), 0)
             return Basis(zeros, zeros, np.zeros(len(starts), int))
-        d, shortfall = self.nodes.scaled_denominators(working)
+        d, exponent = self.nodes.scaled_denominators(working)
         d = d.reshape(-1, self.width).T.take(starts, axis=1).T
         x, t = self._nodes_for(points, starts), points.t
         in_doubles = isinstance(working, FloatField)
@@ -165,7 +166,7 @@ class Axis:
             distances = sizes(self.field.sub(t[:, None], x))
         g = derivatives.gaps(working, working.adopt(x), working.adopt(t), distances.argmin(axis=1))
         if in_doubles and not self.nodes.is_moderate:  # a product of many gaps seldom fits a double
-            common = narrowed(derivatives.common_factor(WIDE, wide(g.to_others), order), -shortfall)
+            common = narrowed(derivatives.common_factor(WIDE, wide(g.to_others), order), -exponent)
         else:
             common = derivatives.common_factor(working, g.to_others, order)
         rows = derivatives.basis_derivatives(working, d, g, common, order)
@@ -178,9 +179,13 @@ class Axis:
         return Basis(rows, bounds, g.pivots[1])
 
     def _nodes_for(self, points: Points, starts: Array) -> Array:
-        """Each point's, from its origin. The points lie side by side: NumPy is slow across few."""
-        x = self._windows.take(starts, axis=1).T
+        """Each point's, measured from its origin."""
+        x = self._nodes_from(starts)
         return x if points.origins is None else self.field.sub(x, points.origins[:, None])
+
+    def _nodes_from(self, starts: Array) -> Array:
+        """A row for each start. In memory they lie side by side, as NumPy is slow across few."""
+        return self._windows.take(starts, axis=1).T
 
     @cached
     def _windows(self) -> Array:
@@ -229,7 +234,7 @@ class SlopedAxis(Axis):
     data_at_a_node = 2
 
     def basis(self, working: Field, points: Points) -> Array:
-        x = working.adopt(self._windows.take(self.starts(points.places), axis=1).T)
+        x = working.adopt(self._nodes_from(self.starts(points.places)))
         orders = (points._replace(order=k) for k in range(points.order + 1))
         bases = [Axis.basis(self, working, lower) for lower in orders]
         own_slopes = functools.reduce(working.add, slopes.own_slope_terms(working, x))
@@ -241,10 +246,9 @@ class SlopedAxis(Axis):
         bases = [Axis.bounded_basis(self, working, lower, starts) for lower in orders]
         x = working.adopt(self._nodes_for(points, starts))
         g = working.sub(working.adopt(points.t)[:, None], x)
-        terms = slopes.own_slope_terms(working, x)
-        own_slopes, own_sizes = (
-            functools.reduce(working.add, some) for some in (terms, map(absolute, terms))
-        )
+        terms = slopes.own_slope_terms(working, working.adopt(self._nodes_from(starts)))
+        own_slopes = functools.reduce(working.add, terms)
+        own_sizes = functools.reduce(working.add, map(absolute, terms))
         rows = slopes.basis(working, [basis.rows for basis in bases], g, own_slopes)
         bounds = [absolute(basis.bounds) for basis in bases]
         bound = slopes.basis(working, bounds, absolute(g), working.negatives(own_sizes))

@@ -15,8 +15,8 @@ from polyinterp.evaluation.sizes import sizes
 from polyinterp.fields import Array, Field
 from polyinterp.fields.arrays import batches, entries_at_once, joined
 from polyinterp.fields.wide_floats import absolute
-from polyinterp.working.compute import compute_in_range, in_own_field
-from polyinterp.working.own_fields import changes_by_rounding
+from polyinterp.working.compute import compute_in_range, narrowed_to_field
+from polyinterp.working.user_fields import changes_by_rounding
 
 
 def error_factor(axes: Sequence[Axis], query: Query) -> float:
@@ -62,7 +62,9 @@ def _sums_of_bases(
             y.swapaxes(1, 2)[is_level] = working.full(1, 0)
     terms = (grid.values(working, [*map(absolute, term)], absolute(y)) for term in weighing(bases))
     errors = sizes(finite(functools.reduce(working.add, terms)), error_factor(axes, query))
-    return in_own_field(working, grid.values(working, [basis.rows for basis in bases], y)), errors
+    return narrowed_to_field(
+        working, grid.values(working, [basis.rows for basis in bases], y)
+    ), errors
 
 
 def bases_of(
@@ -136,6 +138,6 @@ def by_perturbing(field: Field, task: Callable[[Field], Array]) -> tuple[Array, 
     def both(working: Field) -> tuple[Array, Array]:
         results = task(working)
         errors = sizes(changes_by_rounding(working, task, results)).max(axis=0)
-        return in_own_field(working, results), errors
+        return narrowed_to_field(working, results), errors
 
     return compute_in_range(field, both)

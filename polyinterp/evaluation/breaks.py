@@ -6,7 +6,7 @@ import numpy as np
 
 from polyinterp.errors import InterpolationError
 from polyinterp.evaluation.axis import Axis, Points, Query, Selection
-from polyinterp.evaluation.evaluator import Evaluator, Part, Stretch
+from polyinterp.evaluation.evaluator import Evaluator, Part, Segment
 from polyinterp.evaluation.sizes import rounded_floats, sizes
 from polyinterp.evaluation.truncation import likely_error
 from polyinterp.evaluation.values import estimate
@@ -37,7 +37,7 @@ class CutTable(Evaluator):
             for columns, left_out in _alike_columns(x, self.at_nodes, breaks, axis.width)
         ]
 
-    def stretches(self, query: Query) -> list[Part]:
+    def segments_at(self, query: Query) -> list[Part]:
         """A point at a break takes the side that has its row."""
         t, parts = query[0].places, list[Part]()
         for columns, sides in self._groups:
@@ -50,15 +50,15 @@ class CutTable(Evaluator):
         return parts
 
     @property
-    def all_stretches(self) -> Sequence[Stretch]:
+    def segments(self) -> Sequence[Segment]:
         lows, highs = [None, *self._breaks], [*self._breaks, None]
-        return [own for _, sides in self._groups for own in map(Stretch, sides, lows, highs)]
+        return [own for _, sides in self._groups for own in map(Segment, sides, lows, highs)]
 
     def parts(self, field: Field, query: Query) -> list[Part]:
         return [
-            Part(page.evaluator, np.asarray(stretch.at)[page.at], stretch.columns)
-            for stretch in self.stretches(query)
-            for page in stretch.evaluator.parts(field, stretch.of(query))
+            Part(page.evaluator, np.asarray(segment.at)[page.at], segment.columns)
+            for segment in self.segments_at(query)
+            for page in segment.evaluator.parts(field, segment.of(query))
         ]
 
     def joints(self, order: int) -> tuple[Array, Array]:

@@ -22,13 +22,25 @@ from polyinterp.working.certification import (
     until_decided,
 )
 from polyinterp.working.compute import certified, compute, compute_in_range
-from polyinterp.working.orders import leja_order
-from polyinterp.working.own_fields import changes_by_rounding
+from polyinterp.working.user_fields import changes_by_rounding
 
 # From a working field and the result in it: the size below which an entry's own does not count.
 LeastSize: TypeAlias = Callable[[Field, Array], Array]
 
 _GROWTH = 16  # of the precision, after which the digits have not been shown to be right
+
+
+@np.errstate(all="ignore")
+def leja_order(field: Field, x: Array) -> Array:
+    """Each node in turn has the greatest product of distances to those before."""
+    halves = field.div(x, field.full(1, 2))  # whose differences cannot overflow
+    order, distances = [np.asarray(abs(x), float).argmax()], np.zeros(len(x))
+    for _ in range(1, len(x)):
+        gaps = abs(field.sub(halves, halves[order[-1:]]))
+        distances += np.log(np.asarray(gaps, float).clip(5e-324))
+        distances[order[-1]] = -np.inf
+        order.append(distances.argmax())
+    return np.array(order)
 
 
 def stable_order(field: Field, x: Array) -> Array:
@@ -93,9 +105,9 @@ def keeps_half_the_digits(field: Field, task: Task, result: Array, least: LeastS
 
 
 def instability(field: Field, task: Task, result: Array, least: LeastSize) -> list[Finding]:
-    """Of what our own fields certify, and a user's that rounds cannot."""
-    is_own = bool(certified(field).unit_roundoff)
-    is_unstable = is_own and not keeps_half_the_digits(field, task, result, least)
+    """Whether a user's field has lost half the digits. Our own fields are certified instead."""
+    is_users = bool(certified(field).unit_roundoff)
+    is_unstable = is_users and not keeps_half_the_digits(field, task, result, least)
     return [Finding(Cause.UNSTABLE)] * is_unstable
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from polyinterp.caching import cached
+from polyinterp.caching import cached, deferred
 from polyinterp.core import grid
 from polyinterp.evaluation import bounds
 from polyinterp.evaluation.axis import Axis, Query, Selection
@@ -46,7 +46,7 @@ def either(is_first: Array, first: "Evaluator", second: "Evaluator") -> list[Par
     return [Part(evaluator, np.flatnonzero(mask)) for evaluator, mask in shares if mask.any()]
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     """One of the curves that another is cut into, and the breaks that bound it, if any do."""
 
     evaluator: "Evaluator"
@@ -128,7 +128,7 @@ class Evaluator:
         return {}
 
     def parts(self, field: Field, query: Query) -> list[Part]:
-        """Who gives the results in that field."""
+        """The query, split among the evaluators that compute it in that field."""
         return [Part(self, slice(0, len(query[0].t)))]
 
     def batch_length(self, query: Query) -> int:
@@ -138,13 +138,13 @@ class Evaluator:
 
     # For swings and error estimates
 
-    def stretches(self, query: Query) -> list[Part]:
+    def segments_at(self, query: Query) -> list[Part]:
         """The curves that it is cut into, which know nothing of each other."""
         return [Part(self, slice(0, len(query[0].t)))]
 
     @property
-    def all_stretches(self) -> Sequence[Stretch]:
-        return [Stretch(self, None, None)]
+    def segments(self) -> Sequence[Segment]:
+        return [Segment(self, None, None)]
 
     @cached
     def variants(self) -> Sequence[Variants]:
@@ -159,7 +159,7 @@ class Evaluator:
         """Of a curve of this kind, in bits. `axis` has its nodes as floats."""
         return axis.magnification(t)
 
-    @cached
+    @deferred
     def counts(self) -> Array:
         """Of the data at each node of a curve: its value, and then derivatives."""
         return np.full(len(self.axes[0].x), self.axes[0].data_at_a_node)

@@ -15,7 +15,7 @@ from polyinterp.evaluation.evaluator import Evaluator, Rough, Variants
 from polyinterp.evaluation.sizes import sizes
 from polyinterp.fields import Array, Field
 from polyinterp.fields.arrays import entries_at_once, in_batches
-from polyinterp.working.compute import certified, compute, compute_in_range, in_own_field
+from polyinterp.working.compute import certified, compute, compute_in_range, narrowed_to_field
 
 
 class Grid(Evaluator):
@@ -71,7 +71,7 @@ class Grid(Evaluator):
             sums = bounds.finite(self._sums(working, [basis.rows for basis in bases], starts))
             terms = ([sizes(a).sum(axis=1) for a in term] for term in bounds.weighing(bases))
             growths = (functools.reduce(np.multiply, lebesgues) for lebesgues in terms)
-            return in_own_field(working, sums), functools.reduce(np.add, growths)
+            return narrowed_to_field(working, sums), functools.reduce(np.add, growths)
 
         return Rough(*compute_in_range(self.field, task), bounds.error_factor(self.axes, query))
 

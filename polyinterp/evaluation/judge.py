@@ -18,8 +18,8 @@ from polyinterp.evaluation.axis import Query
 from polyinterp.evaluation.evaluator import Evaluator
 from polyinterp.evaluation.findings import Cause, Finding, Verdict
 from polyinterp.evaluation.grid import Grid
-from polyinterp.evaluation.measured import look_rounded
 from polyinterp.evaluation.polynomials import LagrangePolynomial
+from polyinterp.evaluation.rounded_data import look_rounded
 from polyinterp.evaluation.sizes import are_finite
 from polyinterp.evaluation.swings import Swings, harmless_growth
 from polyinterp.evaluation.values import Estimate, estimate, half_digits
@@ -40,9 +40,7 @@ class Judge:
 
     def verdict(self, field: Field, query: Query) -> Verdict:
         """The values in that field, which stores its data as the evaluator's does."""
-        is_long = len(query[0].t) > len(self.evaluator.y)  # and so repays a look at all the data
-        notable = self._unseen if is_long else min(self._harmless)
-        found = estimate(self.evaluator, field, query, notable)
+        found = estimate(self.evaluator, field, query, notable := min(self._harmless))
         findings, at = _on_rounding(field, found), found.magnified
         if notable < math.inf and not len(found.doubtful) and (at is None or len(at)):
             findings[:0] = self._swing_at(query if at is None else [t.at(at) for t in query])
@@ -59,11 +57,13 @@ class Judge:
 
     def swing_between(self, a: Array, b: Array, on_average: bool, axis: int = 0) -> list[Finding]:
         """Anywhere between a pair of those ends or, as for an integral, in the mean."""
-        for stretch in self.evaluator.all_stretches if self._harmless[axis] < math.inf else ():
-            swings = self._swings_of(stretch.evaluator, axis)
-            size = swings.between(stretch.clipped(a), stretch.clipped(b), on_average)
-            if size is not None:
-                return [Finding(Cause.SWING, size, axis)]
+        for segment in self.evaluator.segments if self._harmless[axis] < math.inf else ():
+            swings = self._swings_of(segment.evaluator, axis)
+            ends = np.stack([segment.clipped(a), segment.clipped(b)])
+            if (ends := ends[:, ends[0] != ends[1]]).size:
+                size = swings.between(ends[0], ends[1], on_average)
+                if findings := self._against(swings, size, ends.ravel(), axis):
+                    return findings
         return []
 
     def python_form(self) -> PythonForm | None:
@@ -78,8 +78,8 @@ class Judge:
         return python_form(curve.field, curve.axes[0].nodes, curve.y, greatest)
 
     @property
-    def _is_wary(self) -> bool:
-        """Integers and thirds are meant, in mp, and so is the polynomial through them."""
+    def _checks_for_swings(self) -> bool:
+        """In mp, data that look exact are taken as exact, and so are their swings."""
         curve = self.evaluator
         if not (self._seeks_swings and isinstance(curve.field, MpField)) or self._were_floats:
             return self._seeks_swings
@@ -88,33 +88,28 @@ class Judge:
     @cached
     def _harmless(self) -> list[float]:
         """For each axis, the Lebesgue function up to which no value swings."""
-        curve, is_wary = self.evaluator, self._is_wary
+        curve, is_wary = self.evaluator, self._checks_for_swings
         return [harmless_growth(curve, k) if is_wary else math.inf for k in range(len(curve.axes))]
-
-    @cached
-    def _unseen(self) -> float:
-        """The least of those, each raised to what the data would hide."""
-        stretches = [stretch.evaluator for stretch in self.evaluator.all_stretches]
-        return min(
-            max(harmless, min(self._swings_of(stretch, k).unseen for stretch in stretches))
-            if harmless < math.inf
-            else harmless
-            for k, harmless in enumerate(self._harmless)
-        )
 
     def _swing_at(self, query: Query) -> list[Finding]:
         for number, harmless in enumerate(self._harmless):
-            for part in self.evaluator.stretches(query) if harmless < math.inf else ():
+            for part in self.evaluator.segments_at(query) if harmless < math.inf else ():
                 swings, points = self._swings_of(part.evaluator, number), query[number].at(part.at)
-                if (size := swings.at(points)) is not None:
-                    return [Finding(Cause.SWING, size, number)]
-                if swings.spoils_extrapolation(points):
-                    return [Finding(Cause.ROUNDED_DATA, axis=number)]
+                if findings := self._against(swings, swings.at(points), points.t, number):
+                    return findings
         return []
 
-    def _swings_of(self, stretch: Evaluator, number: int) -> Swings:
-        if (key := (id(stretch), number)) not in self._swings:
-            self._swings[key] = Swings(_along(stretch, number), stretch.at_nodes)
+    def _against(self, swings: Swings, size: float | None, t: Array, axis: int) -> list[Finding]:
+        """`size` is that of a swing between its nodes. The points may also lie beyond them."""
+        if size is None and len(self.evaluator.segments) > 1:  # up to a break, and no further
+            size = swings.beyond(t.clip(*self.evaluator.axes[0].x[[0, -1]]))
+        if size is not None:
+            return [Finding(Cause.SWING, size, axis)]
+        return [Finding(Cause.ROUNDED_DATA, axis=axis)] * swings.spoils_extrapolation(t)
+
+    def _swings_of(self, segment: Evaluator, number: int) -> Swings:
+        if (key := (id(segment), number)) not in self._swings:
+            self._swings[key] = Swings(_along(segment, number), segment.at_nodes)
         return self._swings[key]
 
 

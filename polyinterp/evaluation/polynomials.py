@@ -9,6 +9,7 @@ import numpy as np
 from polyinterp.caching import PerField, cached, uncached_attributes
 from polyinterp.core import methods, newton, powers
 from polyinterp.evaluation.axis import Axis, Query
+from polyinterp.evaluation.conditioning import leja_order
 from polyinterp.evaluation.evaluator import Evaluator, Part, Variants, either
 from polyinterp.evaluation.sizes import rounded_floats
 from polyinterp.evaluation.windows import Lagrange, Windows
@@ -16,7 +17,6 @@ from polyinterp.fields import FLOAT, Array, Field
 from polyinterp.fields.arrays import run_starts
 from polyinterp.working import chebyshev, many_columns
 from polyinterp.working.compute import compute
-from polyinterp.working.orders import leja_order
 
 
 class OnePolynomial(Evaluator):
@@ -106,11 +106,7 @@ class HermitePolynomial(OnePolynomial):
 
     def __init__(self, axis: Axis, y: Array, counts: Array) -> None:
         super().__init__([axis], y)
-        self._counts = counts
-
-    @property
-    def counts(self) -> Array:
-        return self._counts
+        self.counts = counts
 
     @property
     def at_nodes(self) -> Array:

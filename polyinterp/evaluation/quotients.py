@@ -15,10 +15,11 @@ from polyinterp.fields import FLOAT, Array, Field, FloatField
 from polyinterp.fields.arrays import batches, entries_at_once, in_batches, joined
 from polyinterp.fields.kernels import reals
 from polyinterp.fields.kernels.threads import batch_length, run_all
-from polyinterp.working.compute import in_own_field
-from polyinterp.working.own_fields import wide_enough
+from polyinterp.working.compute import narrowed_to_field
 from polyinterp.working.stable_floats import GREATEST_SUM, LEAST_SUM, exact_origin
+from polyinterp.working.user_fields import wide_enough
 
+_MOST_BITS_SHOWN = 40  # by a sum that cancels in doubles
 _FAR = 4  # times as far from the middle as any node
 
 
@@ -60,7 +61,7 @@ class Quotient(Evaluator):
         parts = batches(len(points.t), entries_at_once(self.y) // self.y.size // (points.order + 1))
         found = [bounds.of_quotient(working, *self.table(working), points.at(p)) for p in parts]
         values, errors = joined(found)
-        return in_own_field(working, values), errors
+        return narrowed_to_field(working, values), errors
 
     def rough(self, query: Query) -> Rough | None:
         (points,) = query
@@ -131,7 +132,10 @@ class Blend(Quotient):
             _, total, size, _ = reals.cauchy_sums(axis.x, w, ones, t[part])
             return np.log2(np.fmax(size / abs(total), 1))
 
-        return np.concatenate(run_all(batch, list(batches(len(t), batch_length(len(w))))))
+        bits = np.concatenate(run_all(batch, list(batches(len(t), batch_length(len(w))))))
+        if len(at := np.flatnonzero(bits > _MOST_BITS_SHOWN)):  # its windows may show more
+            bits[at] = np.maximum(bits[at], axis.magnification(t[at]))
+        return bits
 
 
 class FittedQuotient(Quotient):

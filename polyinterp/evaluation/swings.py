@@ -19,8 +19,8 @@ from polyinterp.caching import cached
 from polyinterp.core import newton
 from polyinterp.evaluation.axis import Points
 from polyinterp.evaluation.evaluator import Evaluator
-from polyinterp.evaluation.measured import binary_roundoff
 from polyinterp.evaluation.outline import Heights, Outline, are_nearly_even, outline_of
+from polyinterp.evaluation.rounded_data import apparent_roundoff
 from polyinterp.evaluation.sizes import log_sizes
 from polyinterp.evaluation.truncation import likely_error
 from polyinterp.evaluation.values import estimate
@@ -72,30 +72,19 @@ class Swings:
 
     @cached
     def _outline(self) -> Outline | None:
-        """None if there can be no swing, or no way to tell."""
-        outline = outline_of(self._curve, self._table)
-        is_safe = outline and outline.is_even and self._count < _FEWEST_FOR_A_TREND
-        return None if is_safe else outline
+        return outline_of(self._curve, self._table)
 
     @cached
     def _found(self) -> _Swinging:
         return _Swinging(*np.full((3, len(self._axis.x) - 1), math.nan))
 
-    @cached
-    def unseen(self) -> float:
-        """The Lebesgue function up to which no swing shows, as a window's y differ so little."""
-        curve, outline = self._curve, self._outline
-        least = small_lebesgue(self._axis.width)
-        if self._count > self._axis.width or self._axis.is_whole or not (outline and outline.data):
-            return least
-        with np.errstate(all="ignore"):
-            steps = abs(np.diff(outline.data.heights, axis=0)).max(axis=0)
-            shares = _VISIBLE * outline.data.spread / steps / (curve.reach(0) - 1)
-        return max(np.fmin.reduce(shares, initial=_MAGNIFYING), least)
-
     @property
     def are_ruled_out(self) -> bool:
-        return not (self._outline and (self._unexamined or self._has_found_any))
+        if not (outline := self._outline) or (
+            outline.is_even and self._count < _FEWEST_FOR_A_TREND
+        ):
+            return True
+        return not (self._unexamined or self._has_found_any)
 
     def at(self, points: Points) -> float | None:
         """The size of a swing that spoils one of them, if there is one."""
@@ -132,16 +121,29 @@ class Swings:
             return None
         return float(np.fmax.reduce(self._found.size[first.min() : last.max() + 1]))
 
-    def spoils_extrapolation(self, points: Points) -> bool:
-        """Whether the rounding of y is magnified beyond the nodes. Only mp has no bound for it."""
+    @np.errstate(all="ignore")
+    def beyond(self, t: Array) -> float | None:
+        """The same at the farthest of these points outside the nodes, where no gap tells."""
+        if not (outline := self._outline) or not (at := outline.farthest_outside(t)):
+            return None
+        places = outline.places(t[at]).real
+        if (data := outline.data) is None:
+            return None
+        is_magnified = self._growth(places) > math.log2(_MAGNIFYING)
+        errors = self._departures(t[at], self._gaps_beside(places)[1], is_magnified, data)
+        return size if (size := float(errors.max())) > -math.inf else None
+
+    def spoils_extrapolation(self, t: Array) -> bool:
+        """Whether the data's rounding, which mp does not bound, is magnified beyond the nodes."""
         if not (isinstance(self._curve.field, MpField) and (outline := self._outline)):
             return False
-        at = outline.farthest_outside(points.t)
-        if not at or (roundoff := binary_roundoff(self._table)) is None:
+        if not len(t := t[outline.farthest_outside(t)]):
             return False
-        values = estimate(self._curve, _FEW_DIGITS, [Points(points.t[at])]).values
+        if (roundoff := max(map(apparent_roundoff, (self._axis.x, self._table)))) == -math.inf:
+            return False
+        values = estimate(self._curve, _FEW_DIGITS, [Points(t)]).values
         largest = log_sizes(self._curve.at_nodes).max(axis=0)
-        errors = self._growth(outline.places(points.t[at]).real)[:, None] + largest + roundoff
+        errors = self._growth(outline.places(t).real)[:, None] + largest + roundoff
         return bool((errors > np.maximum(log_sizes(values), largest) - 53 / 2).any())
 
     def _gaps_beside(self, t: Array) -> Array:
@@ -189,11 +191,11 @@ class Swings:
     def _sizes(self, gaps: Array, growth: Array) -> Array:
         """Of the swings in those gaps, whose onset and excess it notes."""
         sizes, beyond = np.full(len(gaps), -math.inf), growth - math.log2(_MAGNIFYING)
-        is_suspect = beyond > 0 if self._ready.is_even else growth > math.log2(self.unseen)
+        is_suspect = beyond > 0 if self._ready.is_even else growth > self._harmless
         if not len(at := np.flatnonzero(is_suspect)) or (data := self._ready.data) is None:
             return sizes
         gaps, growth, beyond = gaps[at], growth[at], beyond[at]
-        errors = self._departures(gaps, beyond > 0, data)
+        errors = self._departures(self._middles(gaps), gaps, beyond > 0, data)
         if self._count >= _FEWEST_FOR_A_TREND and (is_magnified := beyond > 0).any():
             lasting = self._lasting_errors(gaps[is_magnified], growth[is_magnified])
             errors[is_magnified] = np.maximum(errors[is_magnified], lasting)
@@ -203,7 +205,7 @@ class Swings:
             return np.fmax.reduce(errors - np.log2(size), axis=1, initial=-math.inf)
 
         # A result is spoilt where the error is magnified much, or is large enough to see.
-        visible = np.maximum(growth - over(data.spread * _VISIBLE), math.log2(self.unseen))
+        visible = np.maximum(growth - over(data.spread * _VISIBLE), self._harmless)
         self._found.onset[gaps] = np.minimum(visible, math.log2(_MAGNIFYING))
         magnified = np.minimum(beyond, over(data.tolerance))
         in_the_mean = over(data.spread * _VISIBLE_IN_THE_MEAN)
@@ -216,15 +218,16 @@ class Swings:
         below, above = (field.div(x[k], field.full(1, 2)) for k in (gaps, gaps + 1))
         return field.add(below, above)
 
-    def _departures(self, gaps: Array, is_magnified: Array, data: Heights) -> Array:
+    def _departures(self, t: Array, gaps: Array, is_magnified: Array, data: Heights) -> Array:
         """In bits, for each column: how far the curve leaves the chord with no rows to confirm it.
 
         That must be visible beside all the data or, if magnified, beside those of the window.
         """
         curve, (n, width) = self._curve, (len(self._axis.x), self._axis.width)
-        t, rows = self._middles(gaps), data.heights[self._ready.order]
+        x, rows = self._ready.ascending, data.heights[self._ready.order]
         values = self._ready.heights(estimate(curve, curve.field, [Points(t)]).values)
-        departures = abs(values - (rows[gaps] / 2 + rows[gaps + 1] / 2))
+        along = ((self._ready.places(t).real - x[gaps]) / (x[gaps + 1] - x[gaps]))[:, None]
+        departures = abs(values - (rows[gaps] * (1 - along) + rows[gaps + 1] * along))
         share = _VISIBLE if width < n else _GROSS
         least = np.tile(np.fmax(share * data.spread, 0), (len(gaps), 1))
         starts, which = np.unique(self._starts(gaps[is_magnified]), return_inverse=True)

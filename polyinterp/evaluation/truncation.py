@@ -18,15 +18,15 @@ _ROUNDINGS = 16  # by which two ways to the same value may differ
 
 def likely_error(evaluator: Evaluator, field: Field, query: Query) -> Array:
     """A row for each point. The errors along the axes of a grid add up."""
-    stretches = evaluator.stretches(query)
-    found = [_of_stretch(part.evaluator, field, part.of(query)) for part in stretches]
+    segments = evaluator.segments_at(query)
+    found = [_of_segment(part.evaluator, field, part.of(query)) for part in segments]
     errors = np.empty((len(query[0].t), evaluator.y.shape[1]), found[0].dtype)
-    for part, own in zip(stretches, found):
+    for part, own in zip(segments, found):
         errors[part.cells] = own
     return errors
 
 
-def _of_stretch(evaluator: Evaluator, field: Field, query: Query) -> Array:
+def _of_segment(evaluator: Evaluator, field: Field, query: Query) -> Array:
     if not evaluator.variants:
         raise InterpolationError("the error of this curve cannot be estimated")
     own = estimate(evaluator, field, query).values

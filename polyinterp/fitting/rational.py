@@ -7,15 +7,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.analysis import poles
 from polyinterp.core import barycentric_rational, euclid, powers
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
-from polyinterp.evaluation.measured import binary_roundoff
+from polyinterp.evaluation.rounded_data import look_like_floats
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, MpField, arithmetic_of, each
 from polyinterp.fitting import aaa
 from polyinterp.scalars.exact import ExactComplex
-from polyinterp.working.certification import on_balls
+from polyinterp.working.certification import Undecided, until_decided
 
 Degrees: TypeAlias = tuple[int, int]  # of the numerator and the denominator
 
@@ -78,10 +77,24 @@ def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: int, noise: int) 
         )
     z, w = x[fit.support], fit.weights
     top, bottom = (
-        min(poles.degree(z, terms, goal), most)
+        min(_degree(z, terms, goal), most)
         for terms, most in zip((w * y[fit.support], w), degrees or (len(z), len(z)))
     )
     return Fitted(fit.support, w, (top, bottom))
+
+
+def _degree(z: Array, w: Array, rounding: int) -> int:
+    """Of Σ w_k M / (X - z_k), in floats or on balls.
+
+    Each moment Σ w_k z_k^j that vanishes lowers it by one. It does if it cancels in nearly all the
+    digits that are above 2 to the power `rounding`.
+    """
+    centred, terms = z - z.sum() / len(z), w
+    for remaining in range(len(z) - 1, 0, -1):
+        if abs(terms.sum()) * 2 ** (-rounding * 9 // 10) > abs(terms).sum():
+            return remaining
+        terms = terms * (centred / abs(centred).max())
+    return 0
 
 
 def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
@@ -93,7 +106,7 @@ def _in_multiprecision(field: MpField, x: Array, y: Array, degrees: Degrees | No
     bits = 6 * field.bits + 256
     is_real = ExactComplex not in {*map(type, x), *map(type, y)}
     has_spare = degrees is None or sum(degrees) + 1 < len(x)
-    if not (has_spare or binary_roundoff(x) or binary_roundoff(y)):
+    if not (has_spare or look_like_floats(x) or look_like_floats(y)):
         return _exactly(RATIONAL, x, y, degrees) if is_real else _of_complex(x, y, degrees, bits)
     if is_real and has_spare and 1 < len(x) <= _MOST_TRIED_EXACTLY:
         with contextlib.suppress(InterpolationError):  # the data may not be rounded at all
@@ -112,19 +125,19 @@ def _of_complex(x: Array, y: Array, degrees: Degrees | None, wanted: int) -> Fit
     import flint
 
     top, bottom = _exact_degrees(x, y, degrees)
-    enough, bits = top + bottom + 1, wanted
+    enough = top + bottom + 1
 
     def weights(balls: Field) -> Array:
         points, values = (each(flint.acb, balls.adopt(a[:enough])) for a in (x, y))
-        v = _denominator_values(balls, points, values, bottom)
-        return _with_weights(balls, points, euclid.Step(top, bottom, v)).weights
-
-    while True:
-        limits.require_within(bits := 2 * bits, limits.WORKING_BITS, "the precision in bits")
         with contextlib.suppress(ZeroDivisionError):  # the system still seems singular
-            w = on_balls(bits, weights)
+            v = _denominator_values(balls, points, values, bottom)
+            w = _with_weights(balls, points, euclid.Step(top, bottom, v)).weights
             if all(ball.rel_accuracy_bits() > wanted for ball in w):
-                return Fitted(np.arange(len(w)), each(_exact_midpoint, w), (top, bottom))
+                return w
+        raise Undecided
+
+    w = until_decided(2 * wanted, weights)
+    return Fitted(np.arange(len(w)), each(_exact_midpoint, w), (top, bottom))
 
 
 def _exact_midpoint(ball: object) -> object:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from polyinterp.analysis.pieces import StretchError, require_own_field
+from polyinterp.analysis.pieces import StretchError, require_builtin_field
 from polyinterp.analysis.questions import Questions, finite_roots
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import FLOAT, RATIONAL, Array, objects
@@ -37,7 +37,7 @@ def roots(curve: Any, value: object, between: object) -> Any:
 def extremum(curve: Any, sign: int) -> Any:
     """The work of `Curve.maximum`, or with the sign -1 of `minimum`."""
     field, ends = curve._field, _real_interval(curve, "an extremum")
-    curve._require_smooth(ends[:1], ends[1:], "an extremum")
+    curve._require_no_pole_or_wrap(ends[:1], ends[1:], "an extremum")
 
     def answer(asked: Questions, column: int) -> tuple[Any, Any]:
         place, height, is_exact = asked.extremum(column, sign)
@@ -60,7 +60,7 @@ def _real_interval(curve: Any, purpose: str, between: Any = None) -> Array:
     field = curve._field
     require_real(field, curve._x, "x", purpose)
     require_real(field, curve._y.ravel(), "y", purpose)
-    require_own_field(field, purpose)
+    require_builtin_field(field, purpose)
     if between is None:
         return curve._interval()
     try:
@@ -73,7 +73,7 @@ def _real_interval(curve: Any, purpose: str, between: Any = None) -> Array:
 
 
 def _asked(curve: Any, ends: Array, answer: Callable[[Questions, int], object]) -> Any:
-    """The curve is called many times, and perhaps where it overflows. That earns one warning."""
+    """The answer for each column, with at most one warning, however often the curve is called."""
     with np.errstate(all="ignore"):
         pieces, field = curve._pieces(ends), curve._field
         asked = Questions(

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Any, Self, overload
 import numpy as np
 
 from polyinterp import limits
-from polyinterp.analysis.antiderivatives import antiderivative_pieces, antiderivative_values
-from polyinterp.analysis.integrals import integrals
-from polyinterp.analysis.pieces import Pieces, pieces_of
+from polyinterp.analysis.integrals import from_origins, integral_task, integrals
+from polyinterp.analysis.pieces import Pieces, edges_between, pieces_of
 from polyinterp.caching import cached, deferred, uncached_attributes
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.evaluation.axis import Points
@@ -224,7 +223,7 @@ class Curve(Function[Element]):
         # A derivative's integral is a difference of two values, in which nothing averages out.
         return self._judge.swing_between(a, b, on_average and not self._order)
 
-    def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
+    def _require_no_pole_or_wrap(self, a: Array, b: Array, purpose: str) -> None:
         """Between any pair of these ends."""
 
     @overload
@@ -339,7 +338,7 @@ class Curve(Function[Element]):
         """A row for each pair of ends."""
         require_real(self._field, both := np.concatenate([a, b]), "an end", "an integral")
         require_real(self._field, self._x, "x", "an integral")
-        self._require_smooth(a, b, "an integral")
+        self._require_no_pole_or_wrap(a, b, "an integral")
         pieces = self._pieces(np.array([both.min(), both.max()]))
         return self._integrals_of(pieces, field, a, b)
 
@@ -438,21 +437,38 @@ class Antiderivative(Curve[Element]):
         return self._values(field, self._scale.place(points, field).ravel())
 
     def _verdict(self, field: Field, points: Points) -> Verdict:
-        base = self._base
-        return antiderivative_values(base._integrals, base._pieces, self._start, field, points)
+        verdict = self._base._integrals(field, self._start.repeat(len(points.t)), points.places)
+        if (origins := points.origins) is None:
+            return verdict
+        rest = from_origins(self._base._pieces(origins[[0, 0]]), origins, points.t)
+        return verdict._replace(values=field.add(verdict.values, rest))
 
     def _samples(self, field: Field, points: Points) -> Verdict:
         return self._verdict(field, points)
 
     def _pieces(self, ends: Array) -> Pieces:
-        return antiderivative_pieces(super()._pieces(ends), self._base._pieces, self._start)
+        own, start = super()._pieces(ends), self._start
+        low, high = own.edges[[0, -1]]
+        base = self._base._pieces(np.array([min(low, start[0]), max(high, start[0])]))
+        if base.degree is None and own.field != FLOAT:
+            raise InterpolationError(
+                "the antiderivative of a quotient can be analysed only in float"
+            )
+        return own._replace(
+            task=lambda working, t: integral_task(base, working, start.repeat(len(t)), t),
+            edges=edges_between(low, high, base.edges),
+            jumps=base.edges[:0],
+            degree=None if base.degree is None else base.degree + 1,
+            formula=None,
+            nodes_in_a_piece=base.nodes_in_a_piece,
+        )
 
     def _findings_between(self, a: Array, b: Array, on_average: bool) -> list[Finding]:
         ends = np.concatenate([a, b])
         return self._base._findings_between(self._start.repeat(len(ends)), ends, on_average=True)
 
-    def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
-        self._base._require_smooth(a, b, purpose)
+    def _require_no_pole_or_wrap(self, a: Array, b: Array, purpose: str) -> None:
+        self._base._require_no_pole_or_wrap(a, b, purpose)
 
     def _likely_error(self, field: Field, points: Points) -> Array:
         raise InterpolationError("estimate the error of the curve itself, and not of its integral")

@@ -8,12 +8,8 @@ import numpy as np
 
 from polyinterp.core import lagrange
 from polyinterp.errors import InterpolationError
-from polyinterp.fields import Array, Element, Field
-from polyinterp.inputs import arguments
+from polyinterp.fields import Element, Field
 from polyinterp.inputs.annotations import Exact, Floats, Real, Reals
-from polyinterp.inputs.containers import Data
-from polyinterp.inputs.foreign import is_symbolic
-from polyinterp.inputs.scale import PLAIN
 from polyinterp.pickling import Pickled
 
 
@@ -76,13 +72,6 @@ class Function(Pickled, Generic[Element]):
         raise InterpolationError(f"a {type(self).__name__} has no one formula to put a symbol in")
 
     def _at(self, t: object) -> Any:
-        if is_symbolic(t):
-            return self._expression(t)
-        points = PLAIN.gathered(t, "t", self._field)
-        return arguments.over_points(self._field, self._evaluate, self._shape, points)
-
-    def _evaluate(self, field: Field, points: Data) -> Array:
-        """A row of values for each point. `field` is that of the answers."""
         raise NotImplementedError
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, overload
 
 from polyinterp import limits
-from polyinterp.analysis.polynomials import is_expanded
+from polyinterp.analysis.polynomials import integrates_by_coefficients
 from polyinterp.caching import cached, forget
 from polyinterp.errors import InterpolationError
 from polyinterp.evaluation.polynomials import LagrangePolynomial
@@ -215,7 +215,7 @@ class Interpolant(PolynomialCurve[Element]):
 
         `roots` defines the interval. In a finite field the result is zero at 0.
         """
-        is_long = self._x.dtype.kind == "f" and not is_expanded(self._evaluator)
+        is_long = self._x.dtype.kind == "f" and not integrates_by_coefficients(self._evaluator)
         if not is_long or self._scale.origin or self._scale.clock or exact_origin(self._x):
             return super().antiderivative()
         t = chebyshev.points(self._field, self._interval(), self._count + 1)

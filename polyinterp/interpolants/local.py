@@ -123,7 +123,7 @@ def interpolate_local(
     nodes, rows = nodes[order], (numbers(chosen, values) if rows is None else rows)[order]
     periods = None if wrap is None else gather_periods(chosen, wrap, rows[0:1].size, values.unit)
     extras = Extras(numbers(chosen, rates)[order] if rates else None, periods, cuts)
-    curve = LocalInterpolant[Any](chosen, scale, nodes, rows, window, *extras)
+    curve = LocalInterpolant[Any](chosen, scale, nodes, rows, window, extras)
     return curve._completed(values.unit, given, values, rates or values)
 
 
@@ -155,17 +155,10 @@ class LocalInterpolant(Curve[Element]):
     )
 
     def __init__(
-        self,
-        field: Field,
-        scale: Scale,
-        x: Array,
-        y: Array,
-        window: int,
-        slopes: Array | None = None,
-        periods: Array | None = None,
-        breaks: Array | None = None,
+        self, field: Field, scale: Scale, x: Array, y: Array, window: int, extras: Extras
     ) -> None:
-        self._extras, self._angles = Extras(slopes, periods, breaks), None
+        self._extras, self._angles = extras, None
+        slopes, periods, breaks = extras
         data = [arguments.columns(a) for a in (y, slopes) if a is not None]
         if periods is not None:
             for name, rows in zip(("y", "slopes"), data):
@@ -174,10 +167,8 @@ class LocalInterpolant(Curve[Element]):
             data[0] = self._angles.unwrapped(x, *data)
         nodes, table = Axis(field, x, window), data[0]
         if slopes is not None:
-            nodes, table = (
-                SlopedAxis(field, x, window),
-                np.stack(data, axis=1).reshape(2 * len(x), data[0].shape[1]),
-            )
+            nodes = SlopedAxis(field, x, window)
+            table = np.stack(data, axis=1).reshape(2 * len(x), data[0].shape[1])
         cuts = x[:0] if breaks is None else breaks[(x[0] < breaks) & (breaks < x[-1])]
         windows = CutTable(nodes, table, cuts) if len(cuts) else Windows([nodes], table)
         super().__init__(scale, windows, x, y)
@@ -190,7 +181,7 @@ class LocalInterpolant(Curve[Element]):
 
     def _set_up(self, *data: Any) -> None:
         extras = (a if a is None else stored(data[1], a) for a in data[-3:])
-        super()._set_up(*data[:-3], *extras)
+        super()._set_up(*data[:-3], Extras(*extras))
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = super()._evaluate(field, points)
@@ -217,7 +208,7 @@ class LocalInterpolant(Curve[Element]):
             is_outside
         )
 
-    def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
+    def _require_no_pole_or_wrap(self, a: Array, b: Array, purpose: str) -> None:
         if self._angles and not self._order and len(columns := self._angles.columns):
             reason = f"an angle that wraps cannot have {purpose}; unwrap the data"
             raise InterpolationError(in_column(self._shape, columns[0]) + reason)

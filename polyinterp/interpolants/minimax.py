@@ -36,7 +36,7 @@ class _Goal(NamedTuple):
     relative: bool
 
 
-class _Findings(NamedTuple):
+class _Outcome(NamedTuple):
     error: Any
     optimal: bool
     points: Array
@@ -111,7 +111,7 @@ def minimax(
         with_unit(best.x, scale.unit), with_unit(best.y, problem.f.unit), chosen
     )
     checked = NodeData.checked(chosen, nodes, is_inferred=False)
-    findings = _Findings(best.error, not best.shortcoming, best.peaks, goal)
+    findings = _Outcome(best.error, not best.shortcoming, best.peaks, goal)
     return MinimaxInterpolant(checked, values, ends, findings)
 
 
@@ -144,7 +144,7 @@ class MinimaxInterpolant(Interpolant[Element]):
 
     _public_name = "MinimaxInterpolant"
 
-    def __init__(self, nodes: NodeData, values: Data, ends: Array, findings: _Findings) -> None:
+    def __init__(self, nodes: NodeData, values: Data, ends: Array, findings: _Outcome) -> None:
         super().__init__(nodes, values)
         self._ends, self._findings = ends, findings
 
@@ -155,7 +155,7 @@ class MinimaxInterpolant(Interpolant[Element]):
     def _set_up(self, *data: Any) -> None:
         *own, error, optimal, points, goal = data
         super()._set_up(*own)
-        self._findings = _Findings(error, optimal, points, goal and _Goal(*goal))
+        self._findings = _Outcome(error, optimal, points, goal and _Goal(*goal))
 
     @property
     def error(self) -> Element:

@@ -82,7 +82,7 @@ class Nodes(Pickled, Generic[Element]):
     def weights(self) -> Any:
         """The barycentric weights: weight k is 1 over the product of `x[k] - x[i]` for i != k.
 
-        If floats cannot hold them, all are scaled by one power of two.
+        If they leave the range of floats or of your own field, all are scaled by one power of two.
         """
         return self._data.weights()
 

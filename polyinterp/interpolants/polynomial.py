@@ -13,10 +13,11 @@ from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import FLOAT, RATIONAL, Array, Element, Field, arithmetic_of, digits_of, each
 from polyinterp.fields.rings import Poly
 from polyinterp.inputs.annotations import Exacts, FloatOrNone, Floats, Rational, Reals
+from polyinterp.inputs.arguments import over_points
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import numbers, presented, stored
 from polyinterp.inputs.field_choice import choose_field
-from polyinterp.inputs.foreign import as_galois_class, as_sympy_number
+from polyinterp.inputs.foreign import as_galois_class, as_sympy_number, is_symbolic
 from polyinterp.inputs.scale import PLAIN
 from polyinterp.interpolants import notation
 from polyinterp.interpolants.function import Function
@@ -91,6 +92,11 @@ class Polynomial(Function[Element]):
     def coefficients(self) -> Any:
         """The coefficients of 1, x, x^2 and so on, as many as were given."""
         return presented(self._field, self._terms.copy())
+
+    def _at(self, t: object) -> Any:
+        if is_symbolic(t):
+            return self._expression(t)
+        return over_points(self._field, self._evaluate, (), PLAIN.gathered(t, "t", self._field))
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = power_values(field, self._terms[:, None], PLAIN.place(points, field).ravel())

@@ -131,7 +131,7 @@ class PolynomialCurve(Curve[Element]):
         return pieces._replace(noise=noise * self._count**self._order)
 
     def _integrals(self, field: Field, a: Array, b: Array) -> Verdict:
-        if not polynomials.is_expanded(self._evaluator):
+        if not polynomials.integrates_by_coefficients(self._evaluator):
             is_real = np.result_type(a, b).kind == "f"
             ends = (
                 np.array([min(a.min(), b.min()), max(a.max(), b.max())]) if is_real else a[[0, 0]]
@@ -161,7 +161,7 @@ class PolynomialAntiderivative(PolynomialCurve[Element], Antiderivative[Element]
         return Curve._evaluate(self, field, points)
 
     def _verdict(self, field: Field, points: Points) -> Verdict:
-        if not polynomials.is_expanded(self._evaluator):
+        if not polynomials.integrates_by_coefficients(self._evaluator):
             return super()._verdict(field, points)
         values, findings, _ = self._judge.verdict(field, [points])
         return Verdict(values, findings or self._findings_between(self._start, points.places, True))

@@ -6,8 +6,8 @@ from typing import Any, overload
 
 import numpy as np
 
-from polyinterp.analysis.fitted_poles import FittedPoles
-from polyinterp.analysis.pieces import Pieces, require_own_field
+from polyinterp.analysis.pieces import Pieces, require_builtin_field
+from polyinterp.analysis.poles import FittedPoles
 from polyinterp.caching import cached
 from polyinterp.core import newton
 from polyinterp.errors import InterpolationError, collecting_warnings
@@ -151,10 +151,8 @@ class RationalInterpolant(QuotientCurve[Element]):
     @cached
     def _polynomials(self) -> list[Polynomial[Element]]:
         def task(working: Field) -> Array:
-            terms, shift = (
-                self._evaluator.formula(self._order)(working),
-                objects([self._scale.shift]),
-            )
+            terms = self._evaluator.formula(self._order)(working)
+            shift = objects([self._scale.shift])
             return newton.shifted(working, terms, working.adopt(shift)) if shift[0] else terms
 
         terms = compute(certified(self._field), task)
@@ -201,8 +199,8 @@ class RationalInterpolant(QuotientCurve[Element]):
             return scale.present_points(objects(root for root in roots if not root.imag), field)
         return with_unit(roots, scale.unit)
 
-    def _require_smooth(self, a: Array, b: Array, purpose: str) -> None:
-        require_own_field(self._field, purpose)
+    def _require_no_pole_or_wrap(self, a: Array, b: Array, purpose: str) -> None:
+        require_builtin_field(self._field, purpose)
         if (place := self._poles.between(a, b)) is not None:
             raise InterpolationError(f"the function has a pole at {self._shown(place)}")
 

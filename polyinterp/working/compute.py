@@ -23,7 +23,7 @@ from polyinterp.fields.multiprecision import CertifiedField
 from polyinterp.fields.packed import PackedPrimeField
 from polyinterp.fields.wide_floats import WIDE, WideField
 from polyinterp.working.certification import ROUNDED_FLOATS, Task, certify
-from polyinterp.working.own_fields import wide_enough
+from polyinterp.working.user_fields import wide_enough
 
 Result = TypeVar("Result")
 
@@ -38,7 +38,7 @@ def compute(field: Field, task: Task, loss: int = 0) -> Array:
     if isinstance(field, CertifiedField):
         return certify(field, task, loss)
     with np.errstate(all="ignore"):  # callers look at the results instead
-        return in_own_field(working := wide_enough(field), task(working))
+        return narrowed_to_field(working := wide_enough(field), task(working))
 
 
 def expansion_loss(nodes: int) -> int:
@@ -61,7 +61,7 @@ def compute_in_range(field: Field, task: Callable[[Field], Result]) -> Result:
 
 
 @np.errstate(all="ignore")
-def in_own_field(working: Field, results: Array) -> Array:
+def narrowed_to_field(working: Field, results: Array) -> Array:
     """Those of a field that rounds, from its working field."""
     if isinstance(working, WideField) and results.dtype.names:
         return working.narrowed(results)

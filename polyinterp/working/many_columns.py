@@ -9,7 +9,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from polyinterp.errors import collecting_warnings
 from polyinterp.fields import Array, Field, kernels
 from polyinterp.working.certification import ROUNDED_FLOATS, Rounding, certify
 
@@ -31,8 +30,7 @@ def rounded_results(task: LinearTask, y: Array, loss: int) -> Array:
     def on_balls(rounding: Rounding, columns: Array) -> Array:
         return certify(rounding, lambda working: task(working, columns), loss)
 
-    with collecting_warnings():
-        matrix = on_balls(_ToPairs(), np.eye(len(y)))
+    matrix = on_balls(_ToPairs(), np.eye(len(y)))
     results, doubtful = _product(matrix, y)
     if results is None:
         return on_balls(ROUNDED_FLOATS, y)

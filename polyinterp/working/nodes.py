@@ -104,10 +104,6 @@ class FloatNodes(WorkingNodes):
         return super().weights(FLOAT if self.is_moderate else WIDE)
 
 
-def working_nodes(field: Field, x: Array, width: int | None = None) -> WorkingNodes:
-    return (FloatNodes if isinstance(field, FloatField) else WorkingNodes)(x, width)
-
-
 class WorkingSamples:
     """The polynomials that take the values y at the nodes."""
 

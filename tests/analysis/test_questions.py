@@ -87,3 +87,10 @@ def test_no_roots_with_units_in_mp():
     units = pytest.importorskip("astropy.units")
     roots = pi.interpolate([0, 1] * units.s, [1, 2] * units.m, "mp:30").roots()
     assert (roots.shape, roots.unit) == ((0,), units.s)
+
+
+@pytest.mark.parametrize("window", [2, 4])
+def test_a_root_at_a_break_where_nothing_jumps(window):
+    x = np.linspace(0, 4 * np.pi, 101)
+    roots = pi.interpolate_local(x, np.sin(x), window, breaks=x[25:100:25]).roots()
+    assert roots == pytest.approx(np.pi * np.arange(5), abs=1e-12)

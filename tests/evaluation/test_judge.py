@@ -104,3 +104,36 @@ def test_a_pickle_remembers_that_whole_numbers_came_as_floats():
 def test_a_parabola_through_three_points_is_quiet(field):
     p = pi.interpolate([0.0, 0.01, 10.0], [0.0, 1.0, 0.0], field)
     assert float(p(5.0)) == pytest.approx(25 / 0.0999)
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_a_hole_that_holds_a_break(field):
+    table = pi.interpolate_local(HOLED, SINE, 8, field, breaks=[60])
+    for ask in (lambda: table(50.0), lambda: table(70.0), lambda: table.integral(0.0, 111.0)):
+        with pytest.warns(pi.AccuracyWarning):
+            ask()
+    assert float(table.integral(0.0, 11.0)) == pytest.approx(90 - 90 * np.cos(11 / 90), abs=0.01)
+
+
+def test_a_short_way_to_a_break_is_quiet():
+    x = np.r_[0:20, 20.3:40]
+    table = pi.interpolate_local(x, np.sin(x / 9).round(4), 6, breaks=[19.6])
+    assert table([19.5, 19.7]) == pytest.approx(np.sin(np.array([19.5, 19.7]) / 9), abs=1e-3)
+
+
+def test_every_way_to_the_limit_of_rounded_data_warns():
+    exactly = [Fraction(1, k) for k in range(1, 61)]
+    terms = [(1 + v) ** v.denominator for v in exactly]
+    with mpmath.workdps(30):
+        x, y = [*map(as_mpf, exactly)], [*map(as_mpf, terms)]
+        text = [*map(str, y)]
+    for ask in (
+        lambda: pi.interpolate(x, y, "mp:30").integral(0, x[-1]),
+        lambda: pi.interpolate(x, y, "mp:30").antiderivative()(0),
+        lambda: pi.interpolate_grid([x], y, field="mp:30").integral([0], [x[-1]]),
+        lambda: pi.floater_hormann(x, y, 59, "mp:30")(0),
+        lambda: pi.interpolate(exactly, text, "mp:30")(0),
+        lambda: pi.interpolate(x, terms, "mp:30")(0),
+    ):
+        with pytest.warns(pi.AccuracyWarning):
+            ask()

@@ -11,7 +11,7 @@ import pytest
 import polyinterp
 from polyinterp import Field, PrimeField, testing
 from polyinterp.fields import FLOAT, RATIONAL, each, kernels
-from polyinterp.working.compute import in_own_field
+from polyinterp.working.compute import narrowed_to_field
 from tests.own_fields import DecimalField
 
 for module in pkgutil.walk_packages(polyinterp.__path__, "polyinterp."):
@@ -46,7 +46,7 @@ ARGUMENTS = {
     "RoundedFloatField": list,
     "StableFloats": lambda: [4],
     "WideFloatField": list,
-    "WideOwnField": lambda: [DecimalField()],
+    "WideUserField": lambda: [DecimalField()],
     "WordPrimeField": lambda: [2**61 - 1],
     "_OddExtension": lambda: [galois.GF(3**5, compile="python-calculate")],
 }
@@ -56,7 +56,7 @@ def samples(name, field):
     numbers = np.random.default_rng(1).permutation(np.arange(1, 100))[:26]
     if name == "PackedPrimeField":
         return field.adopt(each(PrimeField(field.order).convert, -numbers))
-    if name == "WideOwnField":
+    if name == "WideUserField":
         return field.adopt(each(field.mantissas.convert, numbers / 7))
     if name in ("WideFloatField", "PerturbedField"):
         return field.adopt(numbers / 7)
@@ -83,7 +83,7 @@ def test_bulk_operations_equal_their_defaults(name):
                     assert own.tolist() == default.tolist(), claim
                 else:
                     own, default = (
-                        testing._floats(in_own_field(field, side)) for side in (own, default)
+                        testing._floats(narrowed_to_field(field, side)) for side in (own, default)
                     )
                     np.testing.assert_allclose(own, default, rtol=1e-11, err_msg=claim, strict=True)
 

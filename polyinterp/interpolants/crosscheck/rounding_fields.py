@@ -1,5 +1,6 @@
 """Fields that round: a result may differ from that of the rounded data by what is promised."""
 
+import contextlib
 import math
 from decimal import Context
 from fractions import Fraction
@@ -24,7 +25,7 @@ from polyinterp.scalars import exact
 
 _CONVERSION_ROUNDINGS = 4  # of a numerator, a denominator and their quotient, and one to test it
 _SEEN_BY_FLOATS = 2.0**-40  # the least unit roundoff at which float() shows an element's error
-_LEAST_FLOAT, _FLOAT_RANGE = Fraction(5e-324), 2**960
+_LEAST_FLOAT = Fraction(5e-324)
 
 
 class RoundedComparison(Comparison):
@@ -41,12 +42,11 @@ class RoundedComparison(Comparison):
     def _most_digits(self) -> int:
         return round(_decades(1 / self._roundoff))
 
-    def steps(self) -> list[str]:
-        if not isinstance(self.field, FloatField):
-            return super().steps()
-        weights = abs(self.problem.exact("weights"))  # floats scale those that they cannot hold
-        are_held = weights.max() < _FLOAT_RANGE and weights.min() * _FLOAT_RANGE > 1
-        return [step for step in super().steps() if step != "weights" or are_held]
+    def _holds(self, number: Fraction) -> bool:
+        """Whether it neither overflows nor vanishes in the field."""
+        with contextlib.suppress(ArithmeticError, ValueError, UnsuitedError):
+            return bool(self._value(self.field.export(self.element(number)), number))
+        return False
 
     def convert(self) -> Difference | None:
         if not self._roundoff:
@@ -100,6 +100,10 @@ class RoundedComparison(Comparison):
 
     def compare(self, step: str, results: Array, warned: list[str]) -> Difference | None:
         truth, is_calculus = self.rounded.exact(step), step in ("derivative", "integral")
+        if step == "weights":  # which are scaled if they come near the ends of the field's range
+            least, greatest = abs(truth).min() * self._roundoff, abs(truth).max() * 2
+            if not (self._holds(least) and self._holds(greatest)):
+                return None
         values = self._values(results, truth)
         overflows = any(value is None for value in values.flat)
         if step in ("coefficient", "value"):
@@ -138,8 +142,6 @@ class RoundedComparison(Comparison):
 
     def _half_the_digits(self, step: str) -> Array:
         sizes = abs(self.rounded.exact(step)) + _usual_sizes(self.rounded, step)
-        if step == "coefficient" and not self.is_ours:  # its solve never warns
-            sizes = sizes + _terms_of_coefficients(self.rounded)
         return sizes / 10 ** max(self._most_digits // 2 - 1, 1)
 
     def _digits(self, step: str, values: Array) -> float:

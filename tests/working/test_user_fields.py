@@ -72,3 +72,14 @@ def test_numpys_integers_in_a_list_arrive_as_pythons(field, modulus):
 
 def fractions(values):
     return [*map(Fraction, values)]
+
+
+def test_crosscheck_accepts_weights_that_are_scaled_into_range():
+    x = pi.chebyshev_points(20, 0, 1000)
+    assert pi.crosscheck(x, np.sin(x / 300), at=[333.0], fields=[Float32Field()]).ok
+
+
+def test_slopes_so_far_away_that_the_nodes_look_alike():
+    line = pi.interpolate_local([0, 1, 2], [0, 1, 2], 2, DECIMALS, slopes=[1, 1, 1])
+    with pytest.warns(pi.AccuracyWarning):
+        line.antiderivative()(10**30)

@@ -26,10 +26,10 @@ def wide_enough(field: Field) -> Field:
         is_held = float(abs(field.mul(huge, field.reciprocals(huge))[0])) > 0.5
     except ArithmeticError:
         is_held = False
-    return field if is_held else WideOwnField(field)
+    return field if is_held else WideUserField(field)
 
 
-class WideOwnField(WideField):
+class WideUserField(WideField):
     dtype = np.dtype([("mantissa", object), ("exponent", int)])
 
     def __init__(self, field: Field) -> None:
@@ -98,12 +98,10 @@ class PerturbedField(BuiltinField):
         results = getattr(self._field, operation)(a, b)
         return self._field.mul(results, self._random.choice(self._factors, results.shape))
 
-    add, sub, mul, div = (
-        functools.partialmethod(_perturbed, "add"),
-        functools.partialmethod(_perturbed, "sub"),
-        functools.partialmethod(_perturbed, "mul"),
-        functools.partialmethod(_perturbed, "div"),
-    )
+    add = functools.partialmethod(_perturbed, "add")
+    sub = functools.partialmethod(_perturbed, "sub")
+    mul = functools.partialmethod(_perturbed, "mul")
+    div = functools.partialmethod(_perturbed, "div")
 
     def is_zero(self, a: Any) -> Any:
         return self._field.is_zero(a)

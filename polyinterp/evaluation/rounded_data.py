@@ -1,5 +1,6 @@
 """What exact numbers show of having been rounded, before they came to mp."""
 
+import math
 import statistics
 from collections.abc import Iterator
 from typing import Any
@@ -18,15 +19,20 @@ def look_rounded(data: Array) -> bool:
     )
 
 
-def binary_roundoff(data: Array) -> int | None:
-    """log2 of the relative error of floats or mpmath numbers, if that is what they are.
+def apparent_roundoff(data: Array) -> float:
+    """log2 of the relative error of floats, mpmath numbers or long decimals; else -inf.
 
-    They are binary fractions, most of them of one length, which is a float's or more.
+    Such numbers look rounded, and most of them have one length, which is a float's or more.
     """
-    ratios = list(_ratios(data))
-    lengths = [above.bit_length() for above, below in ratios if below > 1] or [0]
-    are_binary, bits = all(below.bit_count() == 1 for _, below in ratios), max(*lengths, 53)
-    return -bits if are_binary and statistics.median(lengths) > bits - _TRAILING_ZEROS else None
+    lengths = [above.bit_length() for above, below in _ratios(data) if below > 1] or [0]
+    bits = max(*lengths, 53)
+    are_long = statistics.median(lengths) > bits - _TRAILING_ZEROS
+    return -bits if are_long and look_rounded(data) else -math.inf
+
+
+def look_like_floats(data: Array) -> bool:
+    are_binary = all(below.bit_count() == 1 for _, below in _ratios(data))
+    return are_binary and apparent_roundoff(data) > -math.inf
 
 
 def _ratios(data: Array) -> Iterator[tuple[int, int]]:
