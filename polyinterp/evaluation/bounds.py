@@ -19,14 +19,15 @@ from polyinterp.working.compute import compute_in_range, narrowed_to_field
 from polyinterp.working.user_fields import changes_by_rounding
 
 
-def error_factor(axes: Sequence[Axis], query: Query) -> float:
+def error_factor(axes: Sequence[Axis], query: Query = ()) -> float:
     """A value's error is at most this times Σ |l_k y_k| (Higham 2004).
 
     The errors of derivatives hardly grow with the number of nodes.
     """
-    is_derivative = any(points.order for points in query)
-    roundings = (5 + 5 / axis.width if is_derivative else 5 * axis.width + 5 for axis in axes)
-    return sum(roundings) * axes[0].field.unit_roundoff
+    roundings, is_derivative = 0.0, query and any(points.order for points in query)
+    for axis in axes:
+        roundings += 5 + 5 / axis.width if is_derivative else 5 * axis.width + 5
+    return roundings * axes[0].field.unit_roundoff
 
 
 def by_bases(axes: Sequence[Axis], y: Array, query: Query) -> tuple[Array, Array]:

@@ -24,7 +24,7 @@ from polyinterp.evaluation.sizes import are_finite
 from polyinterp.evaluation.swings import Swings, harmless_growth
 from polyinterp.evaluation.values import Estimate, estimate, half_digits
 from polyinterp.evaluation.windows import Windows
-from polyinterp.fields import FLOAT, Array, Field, MpField
+from polyinterp.fields import FLOAT, Array, Field, FloatField, MpField
 from polyinterp.working.python_numbers import PythonForm, python_form
 
 _FAR_FROM_DOUBT = half_digits(FLOAT) / 64
@@ -41,9 +41,12 @@ class Judge:
     def verdict(self, field: Field, query: Query) -> Verdict:
         """The values in that field, which stores its data as the evaluator's does."""
         found = estimate(self.evaluator, field, query, notable := min(self._harmless))
-        findings, at = _on_rounding(field, found), found.magnified
-        if notable < math.inf and not len(found.doubtful) and (at is None or len(at)):
-            findings[:0] = self._swing_at(query if at is None else [t.at(at) for t in query])
+        findings, mask = _on_rounding(field, found), found.is_magnified
+        count = len(found.values) if mask is None else np.count_nonzero(mask)
+        if count and notable < math.inf and not len(found.doubtful):
+            if mask is not None and count < len(self.evaluator.y):  # else every gap is examined
+                query = [points.at(mask) for points in query]
+            findings[:0] = self._swing_at(query)
         return Verdict(found.values, findings)
 
     def samples(self, field: Field, query: Query) -> Verdict:
@@ -71,10 +74,11 @@ class Judge:
         curve, greatest = self.evaluator, math.inf
         if type(curve) is not LagrangePolynomial:
             return None
-        if curve.field == FLOAT:
-            greatest = _FAR_FROM_DOUBT / bounds.error_factor(curve.axes, ())
-            if not (self._swings and self._swings_of(curve, 0).are_ruled_out):
-                greatest = min(greatest, *self._harmless)
+        if isinstance(curve.field, FloatField):
+            greatest = _FAR_FROM_DOUBT / bounds.error_factor(curve.axes)
+            is_clear = self._swings and self._swings_of(curve, 0).are_ruled_out
+            if self._seeks_swings and not is_clear:
+                greatest = min(greatest, harmless_growth(curve, 0))
         return python_form(curve.field, curve.axes[0].nodes, curve.y, greatest)
 
     @property
@@ -122,9 +126,9 @@ def _along(evaluator: Evaluator, number: int) -> Evaluator:
 
 
 def _on_rounding(field: Field, found: Estimate) -> list[Finding]:
-    values, doubtful, _, magnified = found
+    values, doubtful, _, is_magnified = found
     if not len(doubtful):
-        return overflow_in(field, values) if magnified is None else []
+        return overflow_in(field, values) if is_magnified is None else []
     rounding = Finding(Cause.ROUNDING, (len(doubtful), len(values)))
     return overflow_in(field, values[doubtful]) or [rounding]
 

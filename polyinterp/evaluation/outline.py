@@ -13,21 +13,23 @@ from polyinterp.fields import FLOAT, Array, Field, FloatField, each
 from polyinterp.fields.rational import ExactDataField
 from polyinterp.scalars import exact
 
-_NEARLY_EVEN = 16  # times the Lebesgue function of evenly spaced nodes
 _SINGLE_ROUNDOFF = 2.0**-24
 _TOLERATED_ROUNDINGS = 1024  # of the largest y; more than 16 evenly spaced nodes make of one
 _FARTHEST = 1e300
 
 
-def are_nearly_even(x: Array, count: int) -> bool:
-    """Each factor of a basis polynomial is that for even gaps times, at most, a ratio of gaps."""
+def unevenness(x: Array, count: int) -> float:
+    """In bits: at most how much more than evenly spaced nodes so many of these magnify errors.
+
+    Each factor of a basis polynomial is that for even gaps times, at most, a ratio of gaps.
+    """
     gaps: Any
     if len(x) <= 32:  # NumPy would take longer
         few = sorted(x.tolist())
         least, greatest = min(gaps := [*map(float.__sub__, few[1:], few)]), max(gaps)
     else:
         least, greatest = (gaps := np.diff(np.sort(x, kind="stable"))).min(), gaps.max()
-    return bool(greatest / _NEARLY_EVEN ** (1 / (count - 1)) <= least)
+    return (count - 1) * (math.log2(greatest) - math.log2(least)) if least else math.inf
 
 
 class Heights(NamedTuple):
@@ -49,7 +51,6 @@ class Outline:
         self.order = x.argsort() if axis.is_whole else slice(None)
         self.ascending = x[self.order]
         self.is_usable = x.dtype.kind == "f" and (is_in_floats or np.diff(self.ascending).all())
-        self.is_even = self.is_usable and are_nearly_even(self.ascending, curve.reach(0))
         self.axis = axis if is_in_floats else Axis(FLOAT, self.ascending, axis.width)
 
     def places(self, t: Array) -> Array:

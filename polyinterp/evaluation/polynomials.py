@@ -88,7 +88,7 @@ class LagrangePolynomial(Lagrange, OnePolynomial):
 
     def loss(self, field: Field, query: Query) -> int:
         n, work = len(self.y), len(query[0].t) * (query[0].order + 1)
-        expands = not field.is_exact and methods.values_by_coefficients(field, n, work, 1)
+        expands = methods.values_by_coefficients(field, n, work, 1)
         return 3 * n if expands else min(n, 64)
 
     def sample_points(self) -> Array | None:

@@ -19,7 +19,7 @@ from polyinterp.caching import cached
 from polyinterp.core import newton
 from polyinterp.evaluation.axis import Points
 from polyinterp.evaluation.evaluator import Evaluator
-from polyinterp.evaluation.outline import Heights, Outline, are_nearly_even, outline_of
+from polyinterp.evaluation.outline import Heights, Outline, outline_of, unevenness
 from polyinterp.evaluation.rounded_data import apparent_roundoff
 from polyinterp.evaluation.sizes import log_sizes
 from polyinterp.evaluation.truncation import likely_error
@@ -32,6 +32,7 @@ from polyinterp.working.stable_floats import small_lebesgue
 
 # tests/test_warning_corpus.py holds these to the misses and false alarms that they give.
 _MAGNIFYING = 100  # a Lebesgue function; that of 14 evenly spaced nodes passes it
+_NEARLY_EVEN = 4  # bits of `unevenness`
 _FEWEST_FOR_A_TREND = 8  # of Newton's terms
 _VISIBLE = 0.1  # a swing, over the spread of the data, if spare rows speak against it
 _GROSS = 10  # the same where the curve uses every row, and so may be just what was meant
@@ -53,9 +54,16 @@ def harmless_growth(curve: Evaluator, number: int) -> float:
     is_a_parabola = len(axis.x) == 3 and count <= 4  # which is what its three points mean
     if is_a_parabola or min(count, len(axis.x)) < 3 or count > limits.QUADRATIC_NODES:
         return math.inf
-    if axis.x.dtype.kind == "f" and len(axis.x) <= 256 and are_nearly_even(axis.x, count):
-        return _MAGNIFYING if count >= _FEWEST_FOR_A_TREND else math.inf
-    return small_lebesgue(axis.width)
+    is_quick = axis.x.dtype.kind == "f" and len(axis.x) <= 256
+    return _by_spacing(axis.x, count, axis.width) if is_quick else small_lebesgue(axis.width)
+
+
+def _by_spacing(x: Array, count: int, width: int) -> float:
+    """Nearly even nodes swing only where they magnify much, and a few of them never do."""
+    if (bits := unevenness(x, count)) > _NEARLY_EVEN:
+        return small_lebesgue(width)
+    of_even_nodes = count - 1 - math.log2(1.5 * count)  # a bound on their magnification
+    return _MAGNIFYING if bits + of_even_nodes > math.log2(_MAGNIFYING) else math.inf
 
 
 class Swings:
@@ -75,14 +83,16 @@ class Swings:
         return outline_of(self._curve, self._table)
 
     @cached
+    def _by_spacing(self) -> float:
+        return _by_spacing(self._ready.ascending, self._curve.reach(0), self._axis.width)
+
+    @cached
     def _found(self) -> _Swinging:
         return _Swinging(*np.full((3, len(self._axis.x) - 1), math.nan))
 
     @property
     def are_ruled_out(self) -> bool:
-        if not (outline := self._outline) or (
-            outline.is_even and self._count < _FEWEST_FOR_A_TREND
-        ):
+        if not self._outline or self._by_spacing == math.inf:
             return True
         return not (self._unexamined or self._has_found_any)
 
@@ -177,7 +187,9 @@ class Swings:
             return
         sizes, x = np.full(len(gaps), -math.inf), self._ready.ascending
         at = np.arange(len(gaps))
-        if self._ready.is_even:  # then errors are magnified only off the centre of a window
+        if (
+            self._by_spacing == _MAGNIFYING
+        ):  # then errors are magnified only off the centre of a window
             at = at[(gaps < inner.start) | (gaps >= inner.stop)]
         if len(at):
             growth = self._growth(x[gaps[at]] / 2 + x[gaps[at] + 1] / 2)
@@ -191,7 +203,7 @@ class Swings:
     def _sizes(self, gaps: Array, growth: Array) -> Array:
         """Of the swings in those gaps, whose onset and excess it notes."""
         sizes, beyond = np.full(len(gaps), -math.inf), growth - math.log2(_MAGNIFYING)
-        is_suspect = beyond > 0 if self._ready.is_even else growth > self._harmless
+        is_suspect = growth > math.log2(self._by_spacing)
         if not len(at := np.flatnonzero(is_suspect)) or (data := self._ready.data) is None:
             return sizes
         gaps, growth, beyond = gaps[at], growth[at], beyond[at]

@@ -51,8 +51,8 @@ class Estimate(NamedTuple):
     values: Array  # a row for each point
     doubtful: Array = _NONE  # the positions of points
     errors: Array = _NONE  # a row of bounds for each of those
-    # Where the Lebesgue function may pass `notable`; known if `rough` shows that all is finite.
-    magnified: Array | None = None
+    # At each point, whether the Lebesgue function may pass `notable`. Known only if all is finite.
+    is_magnified: Array | None = None
 
 
 def half_digits(field: Field) -> float:
@@ -68,7 +68,8 @@ def estimate(
     evaluator: Evaluator, field: Field, query: Query, notable: float = math.inf
 ) -> Estimate:
     """In a field that stores its data as the evaluator's does."""
-    field = for_derivative(field, order := max([points.order for points in query]))
+    if order := max([points.order for points in query]):
+        field = for_derivative(field, order)
     if not (evaluator.has_stable_formula and field.unit_roundoff):
         field = certified(field)
     if not field.unit_roundoff:
@@ -94,15 +95,16 @@ def _rounded(evaluator: Evaluator, query: Query, tolerance: Tolerance, notable: 
 
     # A user's arithmetic may depend on its thread, as Decimal's does.
     results = run_all(fill, jobs) if isinstance(evaluator.field, FloatField) else [*map(fill, jobs)]
-    known = [job.among(at) for job, (*_, at) in zip(jobs, results) if at is not None]
     rows = [job.among(found.doubtful) for job, found in zip(jobs, results)]
     doubtful = np.unique(np.concatenate(rows))  # jobs may share a point, and split its columns
-    errors = np.zeros((len(doubtful), values.shape[1]))
+    errors, is_magnified = np.zeros((len(doubtful), values.shape[1])), np.zeros(count, bool)
     for job, found, at in zip(jobs, results, rows):
         if len(at):
             errors[job._replace(at=doubtful.searchsorted(at)).cells] = found.errors
-    magnified = np.concatenate(known) if len(known) == len(jobs) else None
-    return Estimate(values, doubtful, errors, magnified)
+        if found.is_magnified is not None:
+            is_magnified[job.at] |= found.is_magnified
+    is_known = all(found.is_magnified is not None for found in results)
+    return Estimate(values, doubtful, errors, is_magnified if is_known else None)
 
 
 def _jobs(evaluator: Evaluator, query: Query) -> list[Part]:
@@ -130,20 +132,20 @@ def _rounded_batch(
         return Estimate(values, doubtful, errors[doubtful])
     values, growth, factor = rough
     share = 1 if usual is largest else np.fmin.reduce(usual / largest, initial=math.inf)
-    harmless, greatest, magnified = tolerance.of_data * share / factor, growth.max(), None
+    harmless, greatest, is_magnified = tolerance.of_data * share / factor, growth.max(), None
     if not greatest * evaluator.largest_of_all < math.inf:  # a value may have overflowed
         harmless = 0
     elif usual is largest:
-        magnified = np.flatnonzero(growth > notable) if greatest > notable else _NONE
+        is_magnified = growth > notable
     if greatest <= harmless:
-        return Estimate(values, magnified=magnified)
+        return Estimate(values, is_magnified=is_magnified)
     suspects = np.flatnonzero(~(growth <= harmless))
     rough_errors = growth[suspects, None] * factor * largest
     if not len(suspects := suspects[tolerance.exceeded(usual, values[suspects], rough_errors)]):
-        return Estimate(values, magnified=magnified)
+        return Estimate(values, is_magnified=is_magnified)
     values[suspects], errors = evaluator.bounded([points.at(suspects) for points in query])
     doubtful = tolerance.exceeded(usual, values[suspects], errors + _UNDERFLOW * usual)
-    return Estimate(values, suspects[doubtful], errors[doubtful], magnified)
+    return Estimate(values, suspects[doubtful], errors[doubtful], is_magnified)
 
 
 @np.errstate(all="ignore")
@@ -180,7 +182,7 @@ def _certified(evaluator: Evaluator, field: Field, query: Query) -> Array:
         ]
 
     task = functools.partial(in_working_field, field=field, query=query)
-    return evaluator.computed(field, task, evaluator.loss(field, query))
+    return evaluator.computed(field, task, 0 if field.is_exact else evaluator.loss(field, query))
 
 
 def in_working_field(working: Field, evaluator: Evaluator, field: Field, query: Query) -> Array:

@@ -1,5 +1,6 @@
 """The polynomials through the windows of a table, each point taking the window round it."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -50,15 +51,11 @@ class Lagrange(Evaluator):
         t, which, is_far = points.t, axis.which(points), self._is_by_far_field
         if points.origins is None:
             values, lebesgue = scaled.values(t, which, is_far)
-            if np.isnan(lebesgue.max()):
+            if math.isnan(np.maximum.reduce(lebesgue)):
                 self._mend_at_nodes(t, values, lebesgue)
         else:
             values, lebesgue = scaled.local_values(points.origins, t, which, is_far)
-        return Rough(values, lebesgue, self._error_factor)
-
-    @cached
-    def _error_factor(self) -> float:
-        return bounds.error_factor(self.axes, ())
+        return Rough(values, lebesgue, bounds.error_factor(self.axes))
 
     def _mend_at_nodes(self, t: Array, values: Array, lebesgue: Array) -> None:
         """There the sums fail, and the stored value has no error."""

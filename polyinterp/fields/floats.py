@@ -1,5 +1,6 @@
 """IEEE doubles, real and complex."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -49,8 +50,8 @@ class FloatField(OperatorField[float]):
             return rounded
         return nearest_float(*exact.ratio(exact.to_bits(value, 128)))
 
-    def full(self, shape: int | tuple[int, ...], count: int) -> Array:
-        return np.full(shape, nearest_float(count, 1))
+    def integers(self, counts: Iterable[int]) -> Array:
+        return np.array([nearest_float(int(count), 1) for count in counts], float)
 
     def adopt(self, elements: Array) -> Array:
         return elements if elements.dtype.kind in "fc" else elements.astype(float)

@@ -64,10 +64,10 @@ class WorkingNodes:
         weights = self.within(working).weights
         if not isinstance(working, WideField):
             return weights
-        is_held = working.is_zero(
-            working.sub(working.adopt(working.narrowed(weights)), weights)
-        ).all()
-        return working.narrowed(weights, 0 if is_held else -weights["exponent"].max())
+        plain, own = working.narrowed(weights), working.mantissas
+        if own.is_zero(own.sub(working.adopt(plain)["mantissa"], weights["mantissa"])).all():
+            return plain
+        return working.narrowed(weights, -weights["exponent"].max())
 
 
 class FloatNodes(WorkingNodes):

@@ -46,7 +46,7 @@ def _of_floats(nodes: FloatNodes, y: Array, lebesgue: float) -> PythonForm | Non
     """Unless the data are complex, or need scaling."""
     if not (kernels.compiled and nodes.x.dtype.kind == y.dtype.kind == "f"):
         return None
-    if not _LEAST_Y < abs(y.item(abs(y).argmax())) < _GREATEST_Y:
+    if not _LEAST_Y < max(y.item(y.argmax()), -y.item(y.argmin())) < _GREATEST_Y:
         return None
     field = PythonFloats(small_lebesgue(nodes.count), lebesgue if nodes.is_moderate else 0)
     if nodes.is_moderate and nodes.count <= _FEW_NODES:
@@ -63,7 +63,12 @@ def _weights(field: Field, x: Any) -> Any:
 
 
 def _difference_products(x: list[Any]) -> list[Any]:
-    return [math.prod([a - b for b in x if b != a]) for a in x]
+    products = [1] * len(x)
+    for k, a in enumerate(x):
+        for b in x:
+            if b != a:
+                products[k] *= a - b
+    return products
 
 
 class PythonFloats(FloatField):
@@ -95,7 +100,7 @@ class PythonResidues(PrimeField):
 
     def div(self, a: Any, b: Any) -> Any:
         if type(b) is int:
-            return a * self._invert(b) % self.order
+            return a * pow(b, -1, self.order) % self.order
         return super().div(a, b)
 
     def difference_products(self, x: Any) -> Any:
@@ -104,7 +109,7 @@ class PythonResidues(PrimeField):
         return super().difference_products(x)
 
     def reciprocals(self, a: Any) -> Any:
-        return [*map(self._invert, a)] if type(a) is list else super().reciprocals(a)
+        return [pow(b, -1, self.order) for b in a] if type(a) is list else super().reciprocals(a)
 
     def cauchy_sums(self, x: Any, w: Any, y: Any, t: Any) -> tuple[Any, Any]:
         if type(x) is not list:
@@ -118,7 +123,7 @@ class PythonResidues(PrimeField):
         for node, weight, value in zip(x, w, y):
             above = (above * (t - node) + weight * value * below) % p
             below = below * (t - node) % p
-        for_one = self._invert(below)
+        for_one = pow(below, -1, p)
         return above * for_one % p, for_one
 
 

@@ -96,7 +96,8 @@ class PerturbedField(BuiltinField):
 
     def _perturbed(self, operation: str, a: Array, b: Array) -> Array:
         results = getattr(self._field, operation)(a, b)
-        return self._field.mul(results, self._random.choice(self._factors, results.shape))
+        picks = self._random.random(results.shape) * len(self._factors)
+        return self._field.mul(results, self._factors[picks.astype(int)])
 
     add = functools.partialmethod(_perturbed, "add")
     sub = functools.partialmethod(_perturbed, "sub")

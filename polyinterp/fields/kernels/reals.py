@@ -48,9 +48,9 @@ def cauchy_sums(
     `which` gives each point's set. The product is for up to PLAIN_PRODUCT_NODES real nodes. It may
     overflow. Σ |a_k| may be NaN or infinite where a difference, or its inverse, is beyond 1e154.
     """
-    has_many_columns = which is None and y.shape[1] > _COLUMNS_FOR_A_MATRIX_PRODUCT
-    if has_many_columns or not are_compiled_for(t, x, w):
-        parts = batches(len(t), entries_at_once(t) // x.shape[-1])
+    most_columns = max(_COLUMNS_FOR_A_MATRIX_PRODUCT, 0 if which is None else len(t))
+    if y.shape[-1] > most_columns or not are_compiled_for(t, x, w):  # a kernel takes one column
+        parts = batches(len(t), entries_at_once(t) // (x.shape[-1] if which is None else y[0].size))
         return joined([_cauchy_sums_in_numpy(x, w, y, t[p], part_of(which, p)) for p in parts])
     if y.dtype.kind == "c":
         real, *others = cauchy_sums(x, w, y.real, t, which)
@@ -70,7 +70,7 @@ def _cauchy_sums_in_numpy(
 ) -> Sequence[Array]:
     differences = t[:, None] - pick(x, which)
     a = pick(w, which) / differences
-    of_y = a @ y if which is None else (a[:, :, None] * y[which]).sum(axis=1)
+    of_y = a @ y if which is None else (a[:, None] @ y[which])[:, 0]
     is_wanted = x.shape[-1] <= PLAIN_PRODUCT_NODES and differences.dtype.kind == "f"
     product = differences.prod(axis=1) if is_wanted else np.full(len(t), np.nan)
     return of_y, a.sum(axis=1), abs(a).sum(axis=1), product
