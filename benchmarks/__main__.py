@@ -6,12 +6,13 @@ import os
 import platform
 
 import polyinterp
-from benchmarks.harness import Result
+from benchmarks.harness import Results
 
-RACES = [
-    "floats", "columns", "analysis", "grids", "structure", "exact", "coefficients",
-    "shares", "sharing_files", "startup", "filters",
+GROUPS = [
+    "floats", "windows", "columns", "analysis", "grids", "small", "quotients", "structure", "exact",
+    "extension_fields", "shares", "startup", "filters",
 ]  # fmt: skip
+ON_REQUEST = ["coefficients", "sharing_files", "growth"]  # slow, or in need of other programs
 
 
 def duration(seconds: float) -> str:
@@ -33,22 +34,38 @@ def heading(*cells: str) -> None:
     print("|---" * len(cells) + "|")
 
 
-def race(groups: list[str], with_targets: bool) -> list[Result]:
-    results = []
-    heading("Work", "Peer", "Ours", "Peer's", "Ratio", "Note", *["Target"] * with_targets)
-    for group in groups:
-        for result in importlib.import_module(f"benchmarks.{group}").measure():
-            times = duration(result.our_seconds), duration(result.peer_seconds)
-            cells = [result.work, result.peer, *times, figure(result.ratio), result.note]
-            row(*cells, *[verdict(result)] * with_targets)
-            results.append(result)
-    return results
+def race(group: str, match: str, with_cases: bool) -> list[Results]:
+    heading("Work", "Peer", "Cases", "Worst", "Median", "Best", "Target", "The worst case")
+    found = []
+    for family in importlib.import_module(f"benchmarks.{group}").FAMILIES:
+        if match in family.work and (results := family.measured()).times:
+            found.append(results)
+            count, ratios = str(len(results.times)), map(figure, results.ratios)
+            worst = described(results, results.worst)
+            row(family.work, family.peer, count, *ratios, verdict(results), worst)
+            for case, times in results.times.items() if with_cases else ():
+                row("", "", "", figure(times.ratio), "", "", "", described(results, case))
+    return found
 
 
-def verdict(result: Result) -> str:
-    if result.target is None:
+def described(results: Results, case: tuple[object, ...]) -> str:
+    ours, theirs = map(duration, results.times[case])
+    return f"{results.name(case)}: {ours} against {theirs}".removeprefix(": ")
+
+
+def verdict(results: Results) -> str:
+    if (target := results.family.target) is None:
         return ""
-    return f"{result.target:g}, {'met' if result.ratio >= result.target else 'missed'}"
+    return f"{target:g}, {'met' if results.ratios[0] >= target else 'missed'}"
+
+
+def report_cliffs(found: list[Results]) -> None:
+    cliffs = [
+        f"- {results.family.work}; {results.name(case)}: {factor:.1f} times, by {setting}"
+        for results in found
+        for case, setting, factor in results.cliffs()
+    ]
+    print("", "Cliffs:" if cliffs else "No cliffs.", *cliffs, sep="\n")
 
 
 def grow() -> None:
@@ -62,18 +79,21 @@ def grow() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=[*RACES, "growth"], default=[*RACES, "growth"])
+    parser.add_argument("--only", nargs="+", choices=GROUPS + ON_REQUEST, default=GROUPS)
+    parser.add_argument("--match", default="", metavar="TEXT", help="only work with these words")
+    parser.add_argument("--cases", action="store_true", help="list every case of each sweep")
     parser.add_argument("--chart", metavar="FILE", help="also draw the ratios")
-    parser.add_argument("--targets", action="store_true", help="add the ratios that we aim for")
     arguments = parser.parse_args()
     machine = f"{platform.machine()}, {os.cpu_count()} cores, kernels {polyinterp.kernels()}"
     print(f"Python {platform.python_version()} on {machine}")
-    if groups := [group for group in RACES if group in arguments.only]:
-        results = race(groups, arguments.targets)
-        if arguments.chart:
-            from benchmarks import chart
+    groups = [group for group in arguments.only if group != "growth"]
+    found = [one for group in groups for one in race(group, arguments.match, arguments.cases)]
+    if found:
+        report_cliffs(found)
+    if arguments.chart:
+        from benchmarks import chart
 
-            chart.save(results, arguments.chart)
+        chart.save(found, arguments.chart)
     if "growth" in arguments.only:
         grow()
 
