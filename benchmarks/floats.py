@@ -1,31 +1,27 @@
-"""Floats, beside SciPy and a compiled loop."""
+"""One polynomial in floats, beside SciPy, NumPy and a compiled loop."""
 
-import warnings
-from collections.abc import Iterator
 from typing import Any
 
 import numba
 import numpy as np
-from scipy.interpolate import BarycentricInterpolator, CubicSpline
+from numpy.polynomial import Chebyshev
+from scipy.interpolate import BarycentricInterpolator, KroghInterpolator
 
-from benchmarks.harness import Result, best_times, race, require
-from polyinterp import AccuracyWarning, Nodes, chebyshev_points, interpolate, interpolate_local
+from benchmarks.harness import Family, Race
+from polyinterp import Nodes, chebyshev_points, hermite, interpolate
 
-PEER = "SciPy BarycentricInterpolator"
+BARYCENTRIC = "SciPy BarycentricInterpolator"
 
 
 def close(a: Any, b: Any) -> bool:
     return np.allclose(a, b, rtol=0, atol=1e-9)
 
 
-def evaluation(n: int, points: int, target: float) -> Result:
-    x = chebyshev_points(n)
-    y, t = np.sin(3 * x), np.random.default_rng(1).uniform(-1, 1, points)
-    ours, theirs = interpolate(x, y), BarycentricInterpolator(x, y)
-    work = f"float values, {n:,} nodes, {points:,} points"
-    return race(work, PEER, target, lambda: ours(t), lambda: theirs(t), close)
+def somewhere(points: int) -> Any:
+    return np.random.default_rng(1).uniform(-1, 1, points)
 
 
+@numba.njit(fastmath=True, error_model="numpy")  # with no test for zero, it is vectorised
 def barycentric_loop(x: Any, w: Any, y: Any, t: Any) -> Any:
     values = np.empty(len(t))
     for i in range(len(t)):
@@ -38,76 +34,82 @@ def barycentric_loop(x: Any, w: Any, y: Any, t: Any) -> Any:
     return values
 
 
-PLAIN_LOOP = numba.njit(fastmath=True)(barycentric_loop)
-VECTOR_LOOP = numba.njit(fastmath=True, error_model="numpy")(barycentric_loop)  # no test for zero
-
-
-def beside_numba(n: int, points: int, target: float) -> Result:
+def beside_numba(nodes: int, points: int) -> Race | None:
     """Both have their weights. Whatever else we prepare is counted each time."""
-    x = chebyshev_points(n)
-    y, t = np.sin(3 * x), np.random.default_rng(1).uniform(-1, 1, points)
-    nodes, work = Nodes(x), f"float values, {n:,} nodes, {points:,} points"
-    given = x, nodes.weights / abs(nodes.weights).max(), y, t
-    calls = lambda: nodes.interpolate(y)(t), lambda: VECTOR_LOOP(*given), lambda: PLAIN_LOOP(*given)
-    require(all(close(calls[0](), call()) for call in calls[1:]), work)
-    ours, vector, plain = best_times(*calls)
-    note = f"{plain / ours:.3g} x the loop with fastmath alone"
-    return Result(work, "a vectorised loop in numba", ours, vector, target, note)
+    if nodes * points > 10**9:
+        return None
+    x, t = chebyshev_points(nodes), somewhere(points)
+    y, ready = np.sin(3 * x), Nodes(x)
+    w = ready.weights / abs(ready.weights).max()
+    return Race(lambda: ready.interpolate(y)(t), lambda: barycentric_loop(x, w, y, t), close)
 
 
-def scalar_call() -> Result:
-    x = chebyshev_points(10)
+def values(nodes: int, points: int) -> Race:
+    x, t = chebyshev_points(nodes), somewhere(points)
+    y = np.sin(3 * x)
+    return Race(lambda: interpolate(x, y)(t), lambda: BarycentricInterpolator(x, y)(t), close)
+
+
+def one_value(nodes: int) -> Race:
+    x = chebyshev_points(nodes)
     ours, theirs = interpolate(x, np.sin(x)), BarycentricInterpolator(x, np.sin(x))
-    return race("one float value, 10 nodes", PEER, 8, lambda: ours(0.3), lambda: theirs(0.3), close)
+    return Race(lambda: ours(0.3), lambda: theirs(0.3), close)
 
 
-def three_points(field: str, x: list[Any], y: list[Any], t: Any) -> Result:
-    """The points lie on x^2 + 1, whose value is the same modulo the prime."""
-    return race(
-        f"build on three points and call once, `{field}`",
-        PEER,
-        3,
-        lambda: interpolate(x, y, field)(t),
-        lambda: BarycentricInterpolator(x, y)(t),
-        close,
-    )
-
-
-def weights(n: int) -> Result:
-    x = chebyshev_points(n)
-    return race(
-        f"float weights, {n:,} nodes",
-        PEER,
-        8,
+def weights(nodes: int) -> Race:
+    x = chebyshev_points(nodes)
+    return Race(
         lambda: Nodes(x).weights,
         lambda: BarycentricInterpolator(x, rng=1).wi,
         lambda a, b: close(a / a[0], b / b[0]),
     )
 
 
-def windows(spacing: str, gaps: Any) -> Result:
-    x = np.cumsum(gaps)
-    y, t = np.sin(x / 200), np.sort(np.random.default_rng(2).uniform(x[0], x[-1], 10**6))
-    warnings.simplefilter("ignore", AccuracyWarning)  # random spacing earns one at a few points
-    return race(
-        f"windows of 10, 100,000 {spacing} samples, 1,000,000 sorted points, with set-up",
-        "SciPy CubicSpline",
-        1.5,
-        lambda: interpolate_local(x, y, 10)(t),
-        lambda: CubicSpline(x, y)(t),
+def derivative(nodes: int, order: int) -> Race:
+    x, t = chebyshev_points(nodes), somewhere(10**5)
+    y = np.sin(3 * x)
+    return Race(
+        lambda: interpolate(x, y).derivative(order)(t),
+        lambda: Chebyshev.fit(x, y, nodes - 1).deriv(order)(t),
         lambda a, b: np.allclose(a, b, rtol=0, atol=1e-6),
     )
 
 
-def measure() -> Iterator[Result]:
-    yield beside_numba(20, 10**6, 3)
-    yield beside_numba(1000, 500_000, 20)
-    yield beside_numba(10_000, 10**5, 60)
-    yield evaluation(100, 10**5, 25)
-    yield scalar_call()
-    yield three_points("float", [0.0, 1.0, 3.0], [1.0, 2.0, 10.0], 2.0)
-    yield three_points("gf:65537", [0, 1, 3], [1, 2, 10], 2)
-    yield weights(1000)
-    yield weights(10_000)
-    yield windows("jittered", np.random.default_rng(3).uniform(0.5, 1.5, 10**5))
-    yield windows("random", np.random.default_rng(3).exponential(size=10**5))
+def with_slopes(nodes: int, order: int) -> Race:
+    x, t = chebyshev_points(nodes), somewhere(10**5)
+    data = np.c_[np.sin(3 * x), 3 * np.cos(3 * x)]
+    return Race(
+        lambda: hermite(x, data).derivative(order)(t),
+        lambda: KroghInterpolator(x.repeat(2), data.ravel()).derivative(t, order),
+        close,
+    )
+
+
+FAMILIES = [
+    Family(
+        "float values, given the weights",
+        "a vectorised loop in numba",
+        1,
+        beside_numba,
+        {"nodes": [10, 20, 50, 200, 1000, 10_000], "points": [10**5, 10**6]},
+    ),
+    Family(
+        "float values", BARYCENTRIC, 1, values, {"nodes": [10, 100], "points": [10, 1000, 10**5]}
+    ),
+    Family("one float value", BARYCENTRIC, 8, one_value, {"nodes": [3, 10, 100]}),
+    Family("float weights", BARYCENTRIC, 8, weights, {"nodes": [100, 1000, 10_000]}),
+    Family(
+        "a derivative on Chebyshev nodes, at 100,000 points",
+        "NumPy Chebyshev",
+        1,
+        derivative,
+        {"nodes": [20, 50, 100], "order": [1, 2]},
+    ),
+    Family(
+        "`hermite` at 100,000 points",
+        "SciPy KroghInterpolator",
+        0.5,
+        with_slopes,
+        {"nodes": [3, 5, 10], "order": [0, 1]},
+    ),
+]

@@ -19,7 +19,7 @@ def integrals(pieces: Pieces, field: Field, a: Array, b: Array) -> Array:
     if is_single and field.unit_roundoff and (len(a) == 1 or np.result_type(a, b).kind != "f"):
         assert pieces.degree is not None  # and the ends need no order
         return by_rule(pieces, Rule(field, pieces.degree + 1), a, b)
-    if pieces.field == FLOAT:
+    if pieces.field == FLOAT and (pieces.degree is None or len(a) > 1):
         return _by_series(pieces, a, b)
     if pieces.degree is None:
         require_builtin_field(pieces.field, "the integral of a quotient")
@@ -27,7 +27,7 @@ def integrals(pieces: Pieces, field: Field, a: Array, b: Array) -> Array:
 
         return exact_integrals.integrals(pieces, field, a, b)
     if field.unit_roundoff:
-        rule = Rule(field, pieces.degree + 1)
+        rule = Rule(field, pieces.degree | 1)  # by symmetry, an odd count serves for one more term
         return over_pieces(field, pieces.edges, lambda _, *ends: by_rule(pieces, rule, *ends), a, b)
     return compute(field, lambda working: integral_task(pieces, working, a, b))
 

@@ -95,7 +95,10 @@ class StretchError(InterpolationError):
 
 def edges_between(low: Any, high: Any, places: Array) -> Array:
     """The two ends, even if they are equal, and the places that lie between."""
-    return np.concatenate([[low], np.unique(places[(low < places) & (places < high)]), [high]])
+    inner = places[(low < places) & (places < high)]
+    return np.concatenate(
+        [[low], inner if (inner[:-1] < inner[1:]).all() else np.unique(inner), [high]]
+    )
 
 
 def touches(pieces: Pieces, x: Array, level: Array) -> Iterator[slice]:

@@ -43,9 +43,10 @@ class Rule:
     def integrals(self, working: Field, start: Array, stop: Array, samples: Array) -> Array:
         """From a row of samples at each of those points."""
         by_interval = samples.reshape(len(start), len(self._shares), samples.shape[1])
-        weights = working.adopt(self.weights)[None].repeat(len(start), axis=0)
+        by_point = by_interval.swapaxes(0, 1).reshape(len(self._shares), -1)
+        means = working.combine(working.adopt(self.weights)[None], by_point)
         widths = working.adopt(self._field.sub(stop, start))[:, None]
-        return working.mul(working.combine(weights, by_interval), widths)
+        return working.mul(means.reshape(len(start), samples.shape[1]), widths)
 
 
 def over_pieces(field: Field, edges: Array, within: WithinPieces, a: Array, b: Array) -> Array:

@@ -45,6 +45,22 @@ def basis_derivatives(field: Field, d: Array, g: Gaps, common: Array, order: int
     return field.div(above, field.mul(d, g.to_others))
 
 
+def at_nodes(
+    field: Field, d: Array, w: list[Array], gaps: list[Array], rises: list[Array], order: int
+) -> Array:
+    """That derivative of P at each node x_j, given D_j (Schneider and Werner 1986).
+
+    The lists hold w_k, x_k - x_j and y_k - y_j for each other node k. A divided difference of P in
+    X is a polynomial of lower degree, so its Σ w_k vanishes. That gives its value at x_j.
+    """
+    for step in range(order):
+        slopes = [*map(field.div, rises, gaps)]
+        negative = field.mul(d, functools.reduce(field.add, map(field.mul, w, slopes)))
+        if step + 1 < order:
+            rises = [field.add(slope, negative) for slope in slopes]
+    return field.mul(negative, field.integers([-math.factorial(order)]))
+
+
 def _taylor_coefficients(field: Field, g: Gaps, order: int) -> Array:
     """Of h^order, in the parts of l_k(t + h) that depend on h."""
     if order == 0:

@@ -12,11 +12,13 @@ import numpy as np
 from polyinterp.core import barycentric_rational, derivatives, grid
 from polyinterp.evaluation.axis import Axis, Basis, Points, Query
 from polyinterp.evaluation.sizes import sizes
-from polyinterp.fields import Array, Field
-from polyinterp.fields.arrays import batches, entries_at_once, joined
+from polyinterp.fields import FLOAT, Array, Field
+from polyinterp.fields.arrays import batches, entries_at_once, joined, windows
 from polyinterp.fields.wide_floats import absolute
 from polyinterp.working.compute import compute_in_range, narrowed_to_field
 from polyinterp.working.user_fields import changes_by_rounding
+
+_ENTRIES_IN_CACHE = 12_000  # of each of some twenty arrays
 
 
 def error_factor(axes: Sequence[Axis], query: Query = ()) -> float:
@@ -66,6 +68,29 @@ def _sums_of_bases(
     return narrowed_to_field(
         working, grid.values(working, [basis.rows for basis in bases], y)
     ), errors
+
+
+def at_nodes(axis: Axis, y: Array, order: int) -> tuple[Array, Array]:
+    """That derivative at the nodes of every window, in floats: by node, window and column.
+
+    The bounds are by window and column.
+    """
+    width = axis.width
+    d = axis.nodes.scaled_denominators(FLOAT)[0].reshape(-1, width).T[:, :, None]
+    x, y = (windows(a, width).swapaxes(0, 1) for a in (axis.x[:, None], y))
+
+    def others(a: Array) -> list[Array]:
+        twice = np.concatenate([a, a[:-1]])
+        return [twice[lag : lag + width] for lag in range(1, width)]
+
+    values, terms = np.empty(y.shape, y.dtype), np.empty(y.shape[1:])
+    for part in batches(y.shape[1], _ENTRIES_IN_CACHE // y[:, 0].size):
+        gaps, rises = ([other - a[:, part] for other in others(a[:, part])] for a in (x, y))
+        own, w = d[:, part], others(1 / d[:, part])
+        values[:, part] = derivatives.at_nodes(FLOAT, own, w, gaps, rises, order)
+        w, gaps, rises = ([*map(abs, a)] for a in (w, gaps, rises))
+        terms[part] = derivatives.at_nodes(FLOAT, abs(own), w, gaps, rises, order).min(axis=0)
+    return values, terms * (-order * error_factor([axis], [Points(axis.x, order)]))
 
 
 def bases_of(

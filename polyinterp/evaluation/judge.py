@@ -7,6 +7,7 @@
 Nothing here warns. Findings are data, of which `interpolants/wording.py` makes warnings.
 """
 
+import functools
 import math
 
 import numpy as np
@@ -18,6 +19,7 @@ from polyinterp.evaluation.axis import Query
 from polyinterp.evaluation.evaluator import Evaluator
 from polyinterp.evaluation.findings import Cause, Finding, Verdict
 from polyinterp.evaluation.grid import Grid
+from polyinterp.evaluation.one_point import PackedAxis
 from polyinterp.evaluation.polynomials import LagrangePolynomial
 from polyinterp.evaluation.rounded_data import look_rounded
 from polyinterp.evaluation.sizes import are_finite
@@ -25,9 +27,12 @@ from polyinterp.evaluation.swings import Swings, harmless_growth
 from polyinterp.evaluation.values import Estimate, estimate, half_digits
 from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import FLOAT, Array, Field, FloatField, MpField
+from polyinterp.fields.kernels.reals import are_compiled_for
 from polyinterp.working.python_numbers import PythonForm, python_form
+from polyinterp.working.stable_floats import is_moderate
 
 _FAR_FROM_DOUBT = half_digits(FLOAT) / 64
+_MOST_PACKED_LINES = 200  # of a grid's window; NumPy is quicker for more
 
 
 class Judge:
@@ -80,6 +85,27 @@ class Judge:
             if self._seeks_swings and not is_clear:
                 greatest = min(greatest, harmless_growth(curve, 0))
         return python_form(curve.field, curve.axes[0].nodes, curve.y, greatest)
+
+    def packed_axes(self) -> list[PackedAxis] | None:
+        """The same for a table or a grid of real floats, with one column."""
+        table, axes = self.evaluator, self.evaluator.axes
+        is_plain = (
+            type(table) in (Windows, Grid) and axes[0].data_at_a_node == table.y.shape[1] == 1
+        )
+        if not (is_plain and are_compiled_for(table.y, *(axis.x for axis in axes))):
+            return None
+        lines = math.prod(axis.width for axis in axes[:-1])
+        if lines > _MOST_PACKED_LINES or not is_moderate(table.largest_of_all):
+            return None
+        greatest = (_FAR_FROM_DOUBT / bounds.error_factor(axes)) ** (1 / len(axes))
+        return [
+            PackedAxis(axis, harmless, greatest, functools.partial(self._is_clear, number))
+            for number, (axis, harmless) in enumerate(zip(axes, self._harmless))
+        ]
+
+    def _is_clear(self, axis: int, gap: int) -> bool:
+        is_harmless = self._harmless[axis] == math.inf
+        return is_harmless or self._swings_of(self.evaluator, axis).is_clear(gap)
 
     @property
     def _checks_for_swings(self) -> bool:

@@ -37,6 +37,7 @@ _FEWEST_FOR_A_TREND = 8  # of Newton's terms
 _VISIBLE = 0.1  # a swing, over the spread of the data, if spare rows speak against it
 _GROSS = 10  # the same where the curve uses every row, and so may be just what was meant
 _VISIBLE_IN_THE_MEAN = 0.015  # the same for an integral
+_EXAMINED_TOGETHER = 4096  # gaps, which cost about as much as the calls that examine one
 _FEW_DIGITS = MpField(5)
 
 
@@ -96,6 +97,17 @@ class Swings:
             return True
         return not (self._unexamined or self._has_found_any)
 
+    def is_clear(self, gap: int) -> bool:
+        """Whether that gap does not swing. Many round it are examined with it, for later calls."""
+        if self.are_ruled_out:
+            return True
+        if math.isnan(self._found.size.item(gap)):
+            first = gap - gap % _EXAMINED_TOGETHER
+            self._examine(np.arange(first, min(first + _EXAMINED_TOGETHER, len(self._found.size))))
+        if self._axis.is_whole:  # its nodes have no order, and so its gaps no numbers
+            return self.are_ruled_out
+        return bool(self._found.size.item(gap) == -math.inf)
+
     def at(self, points: Points) -> float | None:
         """The size of a swing that spoils one of them, if there is one."""
         if self.are_ruled_out:
@@ -104,6 +116,9 @@ class Swings:
         self._examine(None if len(t) >= len(x) else self._gaps_beside(t.real).ravel())
         if not self._has_found_any:
             return None
+        is_near = found.size > -math.inf
+        is_near[1:] |= is_near[:-1].copy()  # a node also belongs to the gap below it
+        t = in_batches(lambda part: t[part][is_near.take(locate(x[1:-1], t[part].real))], t, 1)
         gaps = self._gaps_beside(t.real)
         sizes = np.fmax.reduce(found.size[gaps], initial=-math.inf)
         if len(at := np.flatnonzero(sizes > -math.inf)) and not points.order:

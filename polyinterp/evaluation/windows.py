@@ -10,11 +10,15 @@ from polyinterp.evaluation import bounds
 from polyinterp.evaluation.axis import Axis, Query
 from polyinterp.evaluation.evaluator import Evaluator, Part, Rough, Variants
 from polyinterp.evaluation.grid import Grid
-from polyinterp.fields import Array, Field
+from polyinterp.fields import FLOAT, Array, Field
 from polyinterp.fields.kernels import far_field
 from polyinterp.fields.kernels.threads import batch_length
 from polyinterp.working.nodes import FloatNodes, WorkingSamples
 from polyinterp.working.stable_floats import ScaledSamples
+
+_MOST_DIFFERENTIATED = 1000  # nodes of a window
+_MOST_MAGNIFIED = 32  # a Lebesgue function, by which a derivative's errors at the nodes may grow
+_SPARSE = 8  # rows of a table for each that some points need, from which those are picked out
 
 
 class Lagrange(Evaluator):
@@ -49,12 +53,9 @@ class Lagrange(Evaluator):
         if points.order or not (scaled := self.scaled_samples):
             return None
         t, which, is_far = points.t, axis.which(points), self._is_by_far_field
-        if points.origins is None:
-            values, lebesgue = scaled.values(t, which, is_far)
-            if math.isnan(np.maximum.reduce(lebesgue)):
-                self._mend_at_nodes(t, values, lebesgue)
-        else:
-            values, lebesgue = scaled.local_values(points.origins, t, which, is_far)
+        values, lebesgue = scaled.values(t, which, is_far, origins=points.origins)
+        if points.origins is None and math.isnan(np.maximum.reduce(lebesgue)):
+            self._mend_at_nodes(t, values, lebesgue)
         return Rough(values, lebesgue, bounds.error_factor(self.axes))
 
     def _mend_at_nodes(self, t: Array, values: Array, lebesgue: Array) -> None:
@@ -70,9 +71,26 @@ class Lagrange(Evaluator):
 
     def parts(self, field: Field, query: Query) -> list[Part]:
         (points,), (axis,) = query, self.axes
-        is_plain = axis.is_whole and not points.order and field.unit_roundoff
-        is_far = is_plain and far_field.repays(axis.x, self.y, points.t)
-        return [Part(self._with_far_field if is_far else self, slice(0, len(points.t)))]
+        if axis.is_whole and not points.order and field.unit_roundoff:
+            is_far = far_field.repays(axis.x, self.y, points.t)
+            return [Part(self._with_far_field if is_far else self, slice(0, len(points.t)))]
+        return [
+            Part(self.for_derivative(field, points.order, len(points.t)), slice(0, len(points.t)))
+        ]
+
+    def for_derivative(self, field: Field, order: int, count: int) -> Evaluator:
+        """At so many points."""
+        (axis,) = self.axes
+        repays = count >= len(axis.x) and axis.width <= _MOST_DIFFERENTIATED
+        if not (0 < order < axis.width and repays and field == FLOAT and axis.x.dtype.kind == "f"):
+            return self
+        if order not in self._derivatives:
+            self._derivatives[order] = _Differentiated(self, order)
+        return self._derivatives[order]
+
+    @cached
+    def _derivatives(self) -> dict[int, Evaluator]:
+        return {}
 
     @cached
     def _with_far_field(self) -> "Lagrange":
@@ -88,6 +106,38 @@ class Lagrange(Evaluator):
         return batch_length(cost * self.y.shape[1])
 
 
+class _Differentiated(Lagrange):
+    """A derivative is a polynomial on the same nodes, so its values there give all others."""
+
+    def __init__(self, curve: Lagrange, order: int) -> None:
+        super().__init__(curve.axes, curve.y)
+        self._order = order
+
+    @cached
+    def _at_nodes(self) -> tuple[ScaledSamples, Array] | None:
+        """With each window's error, in roundings of the largest y; None if floats overflow."""
+        (axis,), factor = self.axes, bounds.error_factor(self.axes)
+        assert isinstance(axis.nodes, FloatNodes)
+        try:
+            with np.errstate(all="raise"):
+                rows, errors = bounds.at_nodes(axis, self.y, self._order)
+        except FloatingPointError:
+            return None
+        shares = (errors / factor + abs(rows).max(axis=0)) / self.largest
+        data = rows[:, 0] if axis.is_whole else rows.swapaxes(0, 1)
+        return ScaledSamples(axis.nodes, data), np.fmax.reduce(shares, axis=1, initial=0)
+
+    def rough(self, query: Query) -> Rough | None:
+        (points,), (axis,) = query, self.axes
+        if not self._at_nodes:
+            return None
+        (scaled, shares), which = self._at_nodes, axis.which(points)
+        values, lebesgue = scaled.values(points.t, which, origins=points.origins)
+        lebesgue[lebesgue > _MOST_MAGNIFIED] = math.nan  # there the basis itself does better
+        lebesgue *= shares if which is None else shares.take(which)
+        return Rough(values, lebesgue, bounds.error_factor(self.axes))
+
+
 class Windows(Evaluator):
     """Of a long table. The weights of each page of windows are found on first need."""
 
@@ -98,9 +148,25 @@ class Windows(Evaluator):
         return {}
 
     def parts(self, field: Field, query: Query) -> list[Part]:
-        length = self.axes[0].page_length(field)
-        pages = self.axes[0].pages(query[0].places, length)
-        return [Part(self._page(first, length), at) for first, at in pages]
+        (points,), length, parts = query, self.axes[0].page_length(field), []
+        pages, (axis,) = self.axes[0].pages(points.places, length), self.axes
+        is_sparse = _SPARSE * axis.width * len(points.t) < len(axis.x)
+        if is_sparse and sum((first, length) not in self._pages for first, _ in pages) > 2:
+            return self._rows_near(points.places).parts(field, query)
+        for first, at in pages:
+            page = self._page(first, length)
+            if points.order and isinstance(page, Lagrange):
+                page = page.for_derivative(field, points.order, len(points.t[at]))
+            parts.append(Part(page, at))
+        return parts
+
+    def _rows_near(self, t: Array) -> "Windows":
+        """A short table in which these points have the same windows."""
+        (axis,), columns = self.axes, self.y.shape[1]
+        rows = np.unique(axis.starts(t)[:, None] + np.arange(axis.width))
+        y = self.y.reshape(len(axis.x), axis.data_at_a_node, columns)[rows]
+        y = y.reshape(len(rows) * axis.data_at_a_node, columns)
+        return Windows([axis.rebuilt(self.field, axis.x[rows])], y)
 
     def _page(self, first: int, length: int) -> Evaluator:
         if (first, length) not in self._pages:

@@ -10,12 +10,13 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.analysis.polynomials import grid_coefficients
 from polyinterp.analysis.weights import grid_integral
-from polyinterp.caching import uncached_attributes
+from polyinterp.caching import cached, uncached_attributes
 from polyinterp.errors import InterpolationError
 from polyinterp.evaluation.axis import Axis, Points, Query
 from polyinterp.evaluation.findings import Cause, Finding
 from polyinterp.evaluation.grid import Grid
 from polyinterp.evaluation.judge import Judge
+from polyinterp.evaluation.one_point import PackedAxis, grid_value
 from polyinterp.evaluation.truncation import likely_error
 from polyinterp.fields import Array, Element, Field
 from polyinterp.inputs import arguments, grid_points, grids
@@ -125,6 +126,14 @@ def interpolate_grid(
     y = y.reshape(math.prod(shape), *further)
     were_floats = any(data.kind for data in [*given, table])
     return GridInterpolant(chosen, scales, nodes, y, windows, table.unit, were_floats)
+
+
+def _as_floats(point: Any, count: int) -> Sequence[float] | None:
+    """If it is one point, of that many floats."""
+    if type(point) is np.ndarray and point.shape == (count,) and point.dtype == float:
+        return point.tolist()
+    is_one = type(point) in (list, tuple) and len(point) == count
+    return point if is_one and all(isinstance(t, float) for t in point) else None
 
 
 class GridInterpolant(Pickled, Generic[Element]):
@@ -308,9 +317,19 @@ class GridInterpolant(Pickled, Generic[Element]):
 
         Cost: for each point, one operation for each entry of its window, or of the whole grid.
         """
+        if (axes := self._packed_axes) and (floats := _as_floats(point, len(axes))):
+            value = grid_value(axes, self._grid.y.reshape(self._grid.shape), floats)
+            if value == value:
+                return value
         coordinates = grid_points.gather_coordinates(point, self._scales, self._field)
         results = arguments.over_points(self._field, self._evaluate, self._shape, *coordinates)
         return with_unit(results, self._unit(self._orders))
+
+    @cached
+    def _packed_axes(self) -> list[PackedAxis] | None:
+        has_units = self._y_unit or any(scale.origin or scale.clock for scale in self._scales)
+        is_plain = not (any(self._orders) or self._shape or has_units)
+        return self._judge.packed_axes() if is_plain else None
 
     def _evaluate(self, field: Field, *coordinates: Data) -> Array:
         """A row of values for each point. `field` is that of the answers."""

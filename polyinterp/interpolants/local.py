@@ -7,11 +7,13 @@ import numpy as np
 
 from polyinterp import limits
 from polyinterp.analysis.pieces import Pieces
+from polyinterp.caching import cached
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.evaluation.angles import Angles
 from polyinterp.evaluation.axis import Axis, Points, SlopedAxis
 from polyinterp.evaluation.breaks import CutTable
 from polyinterp.evaluation.findings import Cause, Finding, Verdict
+from polyinterp.evaluation.one_point import PackedAxis, table_value
 from polyinterp.evaluation.windows import Windows
 from polyinterp.fields import FLOAT, Array, Element, Field
 from polyinterp.inputs import arguments
@@ -182,6 +184,19 @@ class LocalInterpolant(Curve[Element]):
     def _set_up(self, *data: Any) -> None:
         extras = (a if a is None else stored(data[1], a) for a in data[-3:])
         super()._set_up(*data[:-3], Extras(*extras))
+
+    def _at(self, t: Any) -> Any:
+        if isinstance(t, float) and (axes := self._packed_axes):
+            value = table_value(axes[0], self._y, t)
+            if value == value:
+                return value
+        return super()._at(t)
+
+    @cached
+    def _packed_axes(self) -> list[PackedAxis] | None:
+        has_units = self._y_unit or self._scale.origin or self._scale.clock
+        is_plain = not (self._order or self._shape or self._angles or has_units)
+        return self._judge.packed_axes() if is_plain else None
 
     def _evaluate(self, field: Field, points: Data) -> Array:
         values = super()._evaluate(field, points)

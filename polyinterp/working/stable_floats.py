@@ -22,10 +22,16 @@ from polyinterp.working.nodes import FloatNodes
 # Within these bounds, nothing that matters in the sums can underflow or overflow unnoticed.
 LEAST_SUM, GREATEST_SUM = 2.0**-900, 2.0**900
 MODERATE_VALUE_BITS, _MODERATE_SPAN_BITS, _WEIGHT_RANGE_BITS = 100, 64, 500
+_LEAST_Y, _GREATEST_Y = 2.0**-MODERATE_VALUE_BITS, 2.0 ** (MODERATE_VALUE_BITS - 1)
 
 
 def small_lebesgue(n: int) -> float:
     return 2 + math.log(n)  # Chebyshev points stay below it
+
+
+def is_moderate(largest: float) -> bool:
+    """Whether y of that size need no scaling."""
+    return _LEAST_Y < largest < _GREATEST_Y
 
 
 def exact_origin(x: Array) -> float:
@@ -34,7 +40,10 @@ def exact_origin(x: Array) -> float:
 
 
 class ScaledSamples:
-    """x, w and y, each scaled by powers of two to a moderate size."""
+    """x, w and y, each scaled by powers of two to a moderate size.
+
+    y has a row for each node or, if it has three indices, rows of its own for each window.
+    """
 
     def __init__(self, nodes: FloatNodes, y: Array) -> None:
         self.x_exponent, self._weight_exponent = 0, None
@@ -46,45 +55,45 @@ class ScaledSamples:
             self.x_exponent = exponent if abs(exponent) > _MODERATE_SPAN_BITS else 0
             self.w, top = _scaled_weights(nodes.within(WIDE).weights)
             self._weight_exponent = top + self.x_exponent * (nodes.count - 1)
-        exponent = np.frexp(abs(y).max(axis=0))[1]
+        exponent = np.frexp(abs(y).max(axis=tuple(range(y.ndim - 1))))[1]
         is_extreme = abs(exponent) >= MODERATE_VALUE_BITS
         self._y_exponent = exponent * is_extreme if is_extreme.any() else 0
         self._x = windows(_scaled(nodes.x, -self.x_exponent), nodes.width)
-        self._y = windows(_scaled(y, -self._y_exponent), nodes.width)
+        self._y = windows(_scaled(y, -self._y_exponent), nodes.width if y.ndim == 2 else None)
 
     @cached
     def far_field(self) -> FarField:
         return FarField(self._x, self.w, self._y)
 
     def values(
-        self, t: Array, which: Array | None = None, by_far_field: bool = False, small: float = 0
+        self,
+        t: Array,
+        which: Array | None = None,
+        by_far_field: bool = False,
+        small: float = 0,
+        origins: Array | None = None,
     ) -> tuple[Array, Array]:
         """With the Lebesgue function, which is not finite where the sums failed.
 
-        Up to `small`, or by default that of good nodes, the divisor is found as a sum.
+        Up to `small`, or by default that of good nodes, the divisor is found as a sum. Given
+        origins, the points are origins + t, and that sum does not round away the digits of t.
         """
+        x, w, y, exponent = self._x, self.w, self._y, self._weight_exponent
+        t = _scaled(t, -self.x_exponent)
+        if origins is not None and which is None:
+            origin = exact_origin(x)  # one serves a whole polynomial
+            x, t = x - origin, _scaled(origins, -self.x_exponent) - origin + t
+            by_far_field = by_far_field and not origin
+        elif origins is not None and which is not None:  # each run of one origin gets its own set
+            is_first = np.append(True, origins[1:] != origins[:-1])
+            firsts = np.flatnonzero(is_first)
+            sets, which = which[firsts], is_first.cumsum() - 1
+            x, w, y = (a.T[..., sets].T for a in (x, w, y))
+            x -= _scaled(origins[firsts], -self.x_exponent)[:, None]
+            exponent = part_of(exponent, sets)
         far = self.far_field if by_far_field else None
-        field = StableFloats(small or self._small, which, self._weight_exponent, far)
-        return self._values(field, self._x, self.w, self._y, _scaled(t, -self.x_exponent))
-
-    def local_values(
-        self, origins: Array, t: Array, which: Array | None, by_far_field: bool
-    ) -> tuple[Array, Array]:
-        """The same at origins + t, where that sum would round away the digits of t."""
-        origins, t, x = _scaled(origins, -self.x_exponent), _scaled(t, -self.x_exponent), self._x
-        if which is not None:
-            exponent = part_of(self._weight_exponent, which)
-            field = StableFloats(self._small, np.arange(len(t)), exponent)
-            return self._values(
-                field, x[which] - origins[:, None], self.w[which], self._y[which], t
-            )
-        origin = exact_origin(x)  # one serves a whole polynomial
-        far = self.far_field if by_far_field and not origin else None
-        field = StableFloats(self._small, None, self._weight_exponent, far)
-        return self._values(field, x - origin, self.w, self._y, origins - origin + t)
-
-    def _values(self, field: "StableFloats", *x_w_y_t: Array) -> tuple[Array, Array]:
-        return _scaled(lagrange.values(field, *x_w_y_t), self._y_exponent), field.lebesgue
+        field = StableFloats(small or self._small, which, exponent, far)
+        return _scaled(lagrange.values(field, x, w, y, t), self._y_exponent), field.lebesgue
 
 
 def _scaled(a: Array, exponent: Array | int) -> Array:

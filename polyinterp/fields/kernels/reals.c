@@ -167,12 +167,37 @@ INLINE void search(const double *ascending, size_t length, const double *t, size
         out[i] = (int64_t)found[i] + (ascending[found[i]] <= t[i]);
 }
 
+/* The answers if these points lie among the few nodes from `from` on, and whether they do. */
+INLINE bool count_on(const double *ascending, size_t from, const double *t, int64_t *out)
+{
+    typedef double two __attribute__((vector_size(16), aligned(8), may_alias));
+    typedef int64_t counts __attribute__((vector_size(16), aligned(8), may_alias));
+    counts are_within = {-1, -1};
+    for (size_t i = 0; i < SEARCHED_TOGETHER; i += 2) {
+        two points = *(const two *)(t + i);
+        counts found = {(int64_t)from, (int64_t)from};
+        for (size_t step = 0; step < MOST_STEPS; step++)
+            found -= (counts)(points >= ascending[from + step]);
+        are_within &= (counts)(points >= ascending[from - 1]);
+        are_within &= (counts)(points < ascending[from + MOST_STEPS]);
+        *(counts *)(out + i) = found;
+    }
+    return are_within[0] & are_within[1];
+}
+
 /* For each point, the number of nodes that are not greater. Points often come in order, and nodes
    in even steps, so the last answer and a guess are tried before a search. */
 void locate(const double *ascending, size_t length, const double *t, size_t count, int64_t *out)
 {
     int trust = length > 1 ? MOST_WRONG_GUESSES : 0;
+    size_t next_try = 0;
     for (size_t found = 0, i = 0, taken; i < count; i += taken, found = (size_t)out[i - 1]) {
+        taken = SEARCHED_TOGETHER;
+        if (i >= next_try && count - i >= taken && found && found + MOST_STEPS < length) {
+            if (count_on(ascending, found, t + i, out + i))
+                continue;
+            next_try = i + taken;
+        }
         taken = 1;
         for (int step = 0; step < MOST_STEPS && found < length && ascending[found] <= t[i]; step++)
             found++;
