@@ -200,28 +200,23 @@ class Swings:
             is_wanted[end] = is_wanted[end].any()
         if not len(gaps := np.flatnonzero(is_wanted & np.isnan(found.size))):
             return
-        sizes, x = np.full(len(gaps), -math.inf), self._ready.ascending
-        at = np.arange(len(gaps))
-        if (
-            self._by_spacing == _MAGNIFYING
-        ):  # then errors are magnified only off the centre of a window
-            at = at[(gaps < inner.start) | (gaps >= inner.stop)]
-        if len(at):
-            growth = self._growth(x[gaps[at]] / 2 + x[gaps[at] + 1] / 2)
+        x, suspects = self._ready.ascending, gaps
+        if self._by_spacing == _MAGNIFYING:  # then errors are magnified only off a window's centre
+            suspects = gaps[(gaps < inner.start) | (gaps >= inner.stop)]
+        middles = x[:-1].take(suspects) / 2 + x[1:].take(suspects) / 2
+        growth = self._growth(middles) if len(middles) else middles
+        at, sizes = np.flatnonzero(growth > math.log2(self._by_spacing)), np.full(n - 1, -math.inf)
+        if len(at) and (data := self._ready.data):
             with np.errstate(all="ignore"):
-                sizes[at] = self._sizes(gaps[at], growth)
-        if (sizes > -math.inf).any():
-            self._has_found_any = True
-        found.size[gaps] = sizes  # after all that goes with it, for the sake of other threads
+                sizes[suspects[at]] = self._sizes(suspects[at], growth[at], data)
+            if sizes.max() > -math.inf:
+                self._has_found_any = True
+        found.size[gaps] = sizes.take(gaps)  # after all that goes with it, for other threads' sake
         self._unexamined = int(np.isnan(found.size).sum())
 
-    def _sizes(self, gaps: Array, growth: Array) -> Array:
+    def _sizes(self, gaps: Array, growth: Array, data: Heights) -> Array:
         """Of the swings in those gaps, whose onset and excess it notes."""
-        sizes, beyond = np.full(len(gaps), -math.inf), growth - math.log2(_MAGNIFYING)
-        is_suspect = growth > math.log2(self._by_spacing)
-        if not len(at := np.flatnonzero(is_suspect)) or (data := self._ready.data) is None:
-            return sizes
-        gaps, growth, beyond = gaps[at], growth[at], beyond[at]
+        beyond = growth - math.log2(_MAGNIFYING)
         errors = self._departures(self._middles(gaps), gaps, beyond > 0, data)
         if self._count >= _FEWEST_FOR_A_TREND and (is_magnified := beyond > 0).any():
             lasting = self._lasting_errors(gaps[is_magnified], growth[is_magnified])
@@ -237,8 +232,7 @@ class Swings:
         magnified = np.minimum(beyond, over(data.tolerance))
         in_the_mean = over(data.spread * _VISIBLE_IN_THE_MEAN)
         self._found.excess[gaps] = np.exp2(np.maximum(magnified, in_the_mean))
-        sizes[at] = errors.max(axis=1, initial=-math.inf)
-        return sizes
+        return errors.max(axis=1, initial=-math.inf)
 
     def _middles(self, gaps: Array) -> Array:
         field, x = self._curve.field, self._axis.x[self._ready.order]
