@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from polyinterp.core.node_set import LagrangeForm, NodeSet
 from polyinterp.fields import Array, Field
+from polyinterp.fields.rings import Poly, Ring
 
 
 class Step(NamedTuple):
@@ -18,13 +19,29 @@ class Step(NamedTuple):
 
 
 def steps(field: Field, x: Array, y: Array) -> Iterator[Step]:
-    nodes, ring, n = NodeSet(field, x), field.ring, len(x)
-    previous = nodes.tree.product
+    previous, v, bottom = field.full(len(x), 0), field.full(len(x), 1), 0
+    for quotient, r in _divisions(field, field.ring, x, y):
+        if quotient is not None:
+            previous, v = v, field.sub(previous, field.mul(field.ring.values(quotient, x), v))
+            bottom += quotient.degree()
+        yield Step(r.degree(), bottom, v)
+
+
+def fractions(field: Field, ring: Ring, x: Array, y: Array) -> Iterator[tuple[Poly, Poly]]:
+    """Each r and v in a ring over the field, which is cheaper if few v are wanted at the nodes."""
+    previous, v = (ring.make(field.full(1, k)) for k in (0, 1))
+    for quotient, r in _divisions(field, ring, x, y):
+        if quotient is not None:
+            previous, v = v, previous - quotient * v
+        yield r, v
+
+
+def _divisions(field: Field, ring: Ring, x: Array, y: Array) -> Iterator[tuple[Poly | None, Poly]]:
+    """Each quotient and remainder, after g itself."""
+    nodes = NodeSet(field, x)
+    previous = ring.make(field.ring.terms(nodes.tree.product))
     remainder = ring.make(LagrangeForm(nodes, y[:, None]).coefficients[:, 0])
-    previous_v, v = field.full(n, 0), field.full(n, 1)
-    while True:
-        yield Step(top := remainder.degree(), n - previous.degree(), v)
-        if top < 0:
-            return
+    yield None, remainder
+    while remainder.degree() >= 0:
         previous, (quotient, remainder) = remainder, divmod(previous, remainder)
-        previous_v, v = v, field.sub(previous_v, field.mul(ring.values(quotient, x), v))
+        yield quotient, remainder

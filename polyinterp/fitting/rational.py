@@ -1,19 +1,24 @@
 """The nodes and weights of the rational function through some points, in each kind of field."""
 
 import contextlib
+import itertools
 import math
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from polyinterp import limits
+from polyinterp.caching import cached
 from polyinterp.core import barycentric_rational, euclid, powers
 from polyinterp.core.node_set import NodeSet
 from polyinterp.errors import InterpolationError, brief, warn_accuracy
 from polyinterp.evaluation.rounded_data import look_like_floats
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, MpField, arithmetic_of, each
+from polyinterp.fields.prime_rings import ModularRing
+from polyinterp.fields.rings import Poly, Ring
 from polyinterp.fitting import aaa
 from polyinterp.scalars.exact import ExactComplex
+from polyinterp.working import lifting
 from polyinterp.working.certification import Undecided, until_decided
 
 Degrees: TypeAlias = tuple[int, int]  # of the numerator and the denominator
@@ -22,6 +27,7 @@ _FLOAT_GOAL = -43  # the error that is sought, as a power of 2
 FLOAT_NOISE = -33  # and that which is warned of
 _MP_SLACK = 12  # bits
 _MOST_TRIED_EXACTLY = 200
+_DEGREES_FOR_A_PRIME = 4  # of the denominator, so that primes tried in vain cost little
 _SURE_BITS = 20  # chance may confirm a function for one in 2 to this power of all data
 
 
@@ -29,6 +35,30 @@ class Fitted(NamedTuple):
     support: Array  # the positions of the nodes of the barycentric quotient
     weights: Array
     degrees: Degrees
+
+
+class _Quotient:
+    """The r / v of one step of Euclid's algorithm."""
+
+    def __init__(self, field: Field, ring: Ring, x: Array, r: Poly, v: Poly) -> None:
+        self.field, self._ring, self._x, self._r, self._v = field, ring, x, r, v
+        self.degrees: Degrees = max(r.degree(), 0), v.degree()
+
+    @cached
+    def step(self) -> euclid.Step:
+        ring = self.field.ring
+        v = ring.make(self._ring.terms(self._v))
+        return euclid.Step(*self.degrees, ring.values(v, self._x))
+
+    @property
+    def missed(self) -> list[int]:
+        return np.flatnonzero(self.field.is_zero(self.step.v)).tolist()
+
+    def terms(self, top: int, bottom: int) -> Array:
+        """So many of v's coefficients and then of r's, over v's highest."""
+        field, terms = self.field, self._ring.coefficients
+        both = np.concatenate([terms(self._v, bottom + 1), terms(self._r, top + 1)])
+        return field.div(both, both[bottom : bottom + 1])
 
 
 def fitted(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
@@ -124,7 +154,7 @@ def _of_complex(x: Array, y: Array, degrees: Degrees | None, wanted: int) -> Fit
     """FLINT has no complex fractions, so the exact method runs on ever tighter balls."""
     import flint
 
-    top, bottom = _exact_degrees(x, y, degrees)
+    top, bottom = _modulo_a_prime(x, y, degrees).degrees
     enough = top + bottom + 1
 
     def weights(balls: Field) -> Array:
@@ -147,8 +177,11 @@ def _exact_midpoint(ball: object) -> object:
 
 def _exactly(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
     if field != RATIONAL:
-        return _with_weights(field, x, _chosen_step(field, x, y, degrees))
-    top, bottom = _exact_degrees(x, y, degrees)
+        return _with_weights(field, x, _chosen(field, field.ring, x, y, degrees).step)
+    first = _modulo_a_prime(x, y, degrees)
+    if step := _lifted(x, y, first):
+        return _with_weights(field, x, step)
+    top, bottom = first.degrees
     enough = top + bottom + 1
     v = _denominator_values(field, x[:enough], y[:enough], bottom)
     fit = _with_weights(field, x, euclid.Step(top, bottom, v))
@@ -161,13 +194,33 @@ def _exactly(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitte
     return fit
 
 
-def _exact_degrees(x: Array, y: Array, degrees: Degrees | None) -> Degrees:
+def _modulo_a_prime(x: Array, y: Array, degrees: Degrees | None) -> _Quotient:
     """Euclid's algorithm makes fractions grow, so it runs on residues."""
     from polyinterp.fields.residues import random_residue_field
 
     residues = random_residue_field()
-    top, bottom, _ = _chosen_step(residues, residues.adopt(x), residues.adopt(y), degrees)
-    return max(top, 0), bottom
+    ring = ModularRing(residues)  # FLINT's is the quicker at many short divisions
+    return _chosen(residues, ring, residues.adopt(x), residues.adopt(y), degrees)
+
+
+def _lifted(x: Array, y: Array, first: _Quotient) -> euclid.Step | None:
+    """If the coefficients are no longer than the y. Fractions on the way would be far longer."""
+    import flint
+
+    (top, bottom), p = first.degrees, first.field.characteristic
+    needed = 2 * max(v.height_bits() for v in y) // p.bit_length()
+    count, enough = min(needed, bottom // _DEGREES_FOR_A_PRIME), top + bottom + 1
+    others = (_modulo_a_prime(x[:enough], y[:enough], first.degrees) for _ in range(count))
+    images = (
+        (image.field.characteristic, image.terms(top, bottom))
+        for image in itertools.chain([first], others)
+    )
+    for terms in lifting.candidates(images):
+        q, r = (flint.fmpq_poly(part.tolist()) for part in np.split(terms, [bottom + 1]))
+        above, below = (RATIONAL.ring.values(part * q.denom(), x) for part in (r, q))
+        if (above == below * y).all():
+            return euclid.Step(top, bottom, below)
+    return None
 
 
 def _denominator_values(field: Field, x: Array, y: Array, degree: int) -> Array:
@@ -195,22 +248,19 @@ def _with_weights(field: Field, x: Array, step: euclid.Step) -> Fitted:
     return Fitted(np.arange(count), weights, (max(step.top, 0), step.bottom))
 
 
-def _chosen_step(field: Field, x: Array, y: Array, degrees: Degrees | None) -> euclid.Step:
-    def missed(step: euclid.Step) -> list[int]:
-        return np.flatnonzero(field.is_zero(step.v)).tolist()
+def _chosen(field: Field, ring: Ring, x: Array, y: Array, degrees: Degrees | None) -> _Quotient:
+    def total(step: _Quotient) -> int:
+        return sum(step.degrees)
 
-    def total(step: euclid.Step) -> int:
-        return max(step.top, 0) + step.bottom
-
-    steps = euclid.steps(field, x, y)
+    steps = (_Quotient(field, ring, x, r, v) for r, v in euclid.fractions(field, ring, x, y))
     if degrees:
-        step = next(step for step in steps if step.top <= degrees[0])
-        if step.bottom > degrees[1]:
+        step = next(step for step in steps if step.degrees[0] <= degrees[0])
+        if step.degrees[1] > degrees[1]:
             raise InterpolationError(
                 f"no rational function of degrees {degrees} passes through all {len(x)} points"
             )
-        if missed(step):
-            raise _unattainable(missed(step), degrees)
+        if step.missed:
+            raise _unattainable(step.missed, degrees)
         return step
     confirmed = sorted((step for step in steps if total(step) < len(x) - 1), key=total)
     if not confirmed:
@@ -218,10 +268,10 @@ def _chosen_step(field: Field, x: Array, y: Array, degrees: Degrees | None) -> e
             f"no rational function through the {len(x)} points is confirmed by a spare one; give "
             "more points, or the degrees"
         )
-    if not (whole := [step for step in confirmed if not missed(step)]):
-        raise _unattainable(missed(confirmed[0]), None)
+    if not (whole := [step for step in confirmed if not step.missed]):
+        raise _unattainable(confirmed[0].missed, None)
     if len(whole) > 1 and total(whole[0]) == total(whole[1]):
-        first, second = ((max(step.top, 0), step.bottom) for step in whole[:2])
+        first, second = (step.degrees for step in whole[:2])
         raise InterpolationError(f"the degrees {first} and {second} both fit; give the degrees")
     # Each step is a try, and each spare point of random data agrees with it once in `order` times.
     spare = len(x) - 1 - total(whole[0])

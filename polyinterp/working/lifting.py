@@ -3,8 +3,10 @@
 Fractions on the way to them are as long as the weights, however short the answer. Residues are not.
 """
 
+import contextlib
 import functools
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -28,22 +30,26 @@ class LiftedForm(LagrangeForm):
 
 
 def _lifted(x: Array, y: Array) -> Array | None:
-    known, modulus = np.zeros(y.shape, object), 1
-    for field in map(_prime_field, range(len(x) // _NODES_FOR_A_PRIME)):
-        try:
-            nodes = NodeSet(field, _residues(field, x))
-            if len(np.unique(nodes.x)) < len(x):
-                continue
-            found = LagrangeForm(nodes, _residues(field, y)).coefficients
-        except ZeroDivisionError:  # the prime divides a denominator
-            continue
-        p = field.order  # by the Chinese remainder theorem:
-        known += (found.astype(object) - known) * pow(modulus, -1, p) % p * modulus
+    def images() -> Iterator[tuple[int, Array]]:
+        for field in map(_prime_field, range(len(x) // _NODES_FOR_A_PRIME)):
+            with contextlib.suppress(ZeroDivisionError):  # the prime divides a denominator
+                nodes = NodeSet(field, _residues(field, x))
+                if len(np.unique(nodes.x)) == len(x):
+                    yield field.order, LagrangeForm(nodes, _residues(field, y)).coefficients
+
+    proved = (c for c in candidates(images()) if (powers.values(RATIONAL, c, x) == y).all())
+    return next(proved, None)
+
+
+def candidates(images: Iterable[tuple[int, Array]]) -> Iterator[Array]:
+    """Short fractions with these residues modulo each prime so far. They are still to be proved."""
+    known: Any = 0
+    modulus = 1
+    for p, residues in images:  # by the Chinese remainder theorem
+        known += (residues.astype(object) - known) * pow(modulus, -1, p) % p * modulus
         modulus *= p
-        candidate = _fractions(known, modulus)
-        if candidate is not None and (powers.values(RATIONAL, candidate, x) == y).all():
-            return candidate
-    return None
+        if (candidate := _fractions(known, modulus)) is not None:
+            yield candidate
 
 
 @functools.cache
