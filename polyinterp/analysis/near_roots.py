@@ -18,6 +18,7 @@ _HIGHEST_DEGREE_FOR_FLINT = 8
 _SWEEPS = 60
 _SETTLED = 2.0**-26  # a step, in spans of the nodes, after which the next would be rounding
 _NOISY_BITS = 24  # a step that has fewer is mostly rounding
+_FAR = 8  # spans, past which a guess from the values at the nodes is no use
 _APART = 2.0**-36  # of their size: roots that are closer are left to FLINT
 
 
@@ -37,7 +38,7 @@ def upper_roots(p: Any, nodes: Array) -> list[tuple[Any, int]]:
 
 
 def _guesses(p: Any, nodes: Array, span: Any) -> Iterator[Array]:
-    """In spans. The second try is slower, and does not mind how far the roots are from the nodes."""
+    """In spans. The second try is slower, and also finds roots that lie far from the nodes."""
     x, slope = each(lambda node: float(node / span), nodes).astype(float), p.derivative()
     marks = np.interp(np.linspace(0, len(x) - 1, p.degree() + 1), np.arange(len(x)), np.sort(x))
     start = marks[1:] + np.diff(marks) * (1j * (-1) ** np.arange(p.degree()) - 0.5)
@@ -47,7 +48,8 @@ def _guesses(p: Any, nodes: Array, span: Any) -> Iterator[Array]:
         return np.array([complex(span * slope(t).mid() / p(t).mid()) for t in places])
 
     if len(x) > p.degree():
-        yield _aberth(_in_doubles(x, [p(flint.fmpq(node)) for node in nodes]), start)
+        yield (rough := _aberth(_in_doubles(x, [p(node) for node in nodes]), start))
+        start = np.where(abs(rough) < _FAR, rough, start)
     yield _aberth(on_balls, start)
 
 

@@ -7,6 +7,7 @@ balls.
 
 import contextlib
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -157,13 +158,22 @@ def _has_no_rival(earlier: list[Trial], fit: Trial) -> bool:
     return all(other.doubtful_gaps or other.error > fit.error / 2 for other in earlier)
 
 
-def fit_of_degrees(x: Array, y: Array, top: int, bottom: int) -> Trial:
-    """Lower degrees are conditions on the weights (Berrut and Mittelmann, 1997)."""
-    *_, fit = _fits(x, y, max(top, bottom) + 1)
-    z, values = x[fit.support] - x.sum() / len(x), y[fit.support]
-    z = z / (abs(z).max() or 1) if z.dtype.kind != "O" else z
-    rows = [z**k * (values if top < bottom else 1) for k in range(abs(top - bottom))]
-    return Trial(x, y, fit.support, np.array(rows)) if rows else fit
+def fit_within_degrees(x: Array, y: Array, top: int, bottom: int, goal: float) -> Trial:
+    """The first within the goal as both degrees rise to these or, failing that, the last.
+
+    Degrees higher than the data need would leave the weights undetermined. Their difference makes
+    conditions on the weights (Berrut and Mittelmann, 1997).
+    """
+    lacking = abs(top - bottom)
+    for fit in itertools.islice(_fits(x, y, max(top, bottom) + 1), lacking, None):
+        if lacking:
+            z, values = x[fit.support] - x.sum() / len(x), y[fit.support]
+            z = z / (abs(z).max() or 1) if z.dtype.kind != "O" else z
+            rows = [z**k * (values if top < bottom else 1) for k in range(lacking)]
+            fit = Trial(x, y, fit.support, np.array(rows))
+        if fit.error <= goal:
+            break
+    return fit
 
 
 def _fits(x: Array, y: Array, most: int) -> Iterator[Trial]:

@@ -87,13 +87,7 @@ def fitted(field: Field, x: Array, y: Array, degrees: Degrees | None) -> Fitted:
 
 
 def _by_aaa(x: Array, y: Array, degrees: Degrees | None, goal: int, noise: int) -> Fitted:
-    """Degrees higher than the data need would leave the weights undetermined."""
-    if degrees is None:
-        fit = aaa.best_fit(x, y, goal)
-    else:
-        for lower in range(min(degrees), -1, -1):
-            if (fit := aaa.fit_of_degrees(x, y, *(d - lower for d in degrees))).error <= goal:
-                break
+    fit = aaa.fit_within_degrees(x, y, *degrees, goal) if degrees else aaa.best_fit(x, y, goal)
     if missed := fit.outliers(goal):
         raise _unattainable(missed, degrees)
     if fit.error == np.inf:

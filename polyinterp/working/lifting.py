@@ -16,7 +16,8 @@ from polyinterp.core import powers
 from polyinterp.core.node_set import LagrangeForm, NodeSet
 from polyinterp.fields import RATIONAL, Array, PrimeField, each, kernels, objects
 
-_NODES_FOR_A_PRIME = 48  # so that primes tried in vain add about a tenth to the time
+_NODES_FOR_A_PRIME = 48  # so that primes tried in vain add little to the time
+_PRIME_BITS = 62
 _MARGIN_BITS = 20  # by which a fraction must be shorter than the modulus, to be worth a proof
 
 
@@ -30,8 +31,12 @@ class LiftedForm(LagrangeForm):
 
 
 def _lifted(x: Array, y: Array) -> Array | None:
+    """Short coefficients give y that are at least as long, so short y are not worth many primes."""
+    height = max(value.height_bits() for value in y.flat)
+    count = min(len(x) // _NODES_FOR_A_PRIME, 2 + 2 * height // _PRIME_BITS)
+
     def images() -> Iterator[tuple[int, Array]]:
-        for field in map(_prime_field, range(len(x) // _NODES_FOR_A_PRIME)):
+        for field in map(_prime_field, range(count)):
             with contextlib.suppress(ZeroDivisionError):  # the prime divides a denominator
                 nodes = NodeSet(field, _residues(field, x))
                 if len(np.unique(nodes.x)) == len(x):
@@ -56,7 +61,7 @@ def candidates(images: Iterable[tuple[int, Array]]) -> Iterator[Array]:
 def _prime_field(number: int) -> PrimeField:
     import gmpy2
 
-    return PrimeField(int(gmpy2.next_prime(2**62 + (number << 32))))
+    return PrimeField(int(gmpy2.next_prime(2**_PRIME_BITS + (number << 32))))
 
 
 def _residues(field: PrimeField, fractions: Array) -> Array:

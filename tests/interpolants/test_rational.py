@@ -11,6 +11,7 @@ import scipy.special
 import sympy
 
 from polyinterp import AccuracyWarning, InterpolationError, Polynomial, interpolate_rational
+from polyinterp.fields import residues
 
 X = range(8)
 Y = [Fraction(x * x + 1, x + 2) for x in X]
@@ -296,3 +297,25 @@ def test_random_residues_are_never_confirmed():
     for y in np.random.default_rng(0).integers(101, size=(60, 30)).tolist():
         with pytest.raises((AccuracyWarning, InterpolationError)):
             interpolate_rational(range(30), y, field="gf:101")
+
+
+@pytest.mark.parametrize(("degrees", "digits"), [((12, 12), 2), ((3, 20), 2), ((20, 16), 60)])
+@pytest.mark.parametrize("spare", [0, 3])
+def test_residues_give_the_weights_that_fractions_give(monkeypatch, degrees, digits, spare):
+    generator = random.Random(digits)
+    p, q = (Polynomial([generator.randrange(1, 10**digits) for _ in range(d + 1)]) for d in degrees)
+    x = [Fraction(k, 3) for k in generator.sample(range(200), sum(degrees) + 1 + spare)]
+    given = x, [p(t) / q(t) for t in x], None if spare else degrees
+    with monkeypatch.context() as patch:
+        patch.delattr("polyinterp.fitting.rational._denominator_values")
+        lifted = interpolate_rational(*given)
+    monkeypatch.setattr("polyinterp.fitting.rational._lifted", lambda *_: None)
+    assert pickle.dumps(lifted) == pickle.dumps(interpolate_rational(*given))
+    assert lifted(-7) == p(-7) / q(-7)
+
+
+def test_a_function_that_only_looks_short_modulo_the_prime_is_not_believed(monkeypatch):
+    field = residues.random_residue_field()
+    monkeypatch.setattr(residues, "random_residue_field", lambda: field)
+    y = [Fraction(1, k + 1 + field.order) for k in range(5)]
+    assert interpolate_rational(range(5), y).poles() == [-1 - field.order]
