@@ -107,6 +107,6 @@ FAMILIES = [
         "polyinterp in floats",
         0.1,
         blend_integral,
-        {"nodes": [25, 50, 100], "d": [1, 3, 4], "spacing": ["even", "jittered"]},
+        {"nodes": [25, 50, 100], "d": [1, 2, 3], "spacing": ["even", "jittered"]},
     ),
 ]
