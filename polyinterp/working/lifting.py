@@ -3,8 +3,10 @@
 Fractions on the way to them are as long as the weights, however short the answer. Residues are not.
 """
 
+import contextlib
 import functools
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,7 +16,8 @@ from polyinterp.core import powers
 from polyinterp.core.node_set import LagrangeForm, NodeSet
 from polyinterp.fields import RATIONAL, Array, PrimeField, each, kernels, objects
 
-_NODES_FOR_A_PRIME = 48  # so that primes tried in vain add about a tenth to the time
+_NODES_FOR_A_PRIME = 48  # so that primes tried in vain add little to the time
+_PRIME_BITS = 62
 _MARGIN_BITS = 20  # by which a fraction must be shorter than the modulus, to be worth a proof
 
 
@@ -28,29 +31,37 @@ class LiftedForm(LagrangeForm):
 
 
 def _lifted(x: Array, y: Array) -> Array | None:
-    known, modulus = np.zeros(y.shape, object), 1
-    for field in map(_prime_field, range(len(x) // _NODES_FOR_A_PRIME)):
-        try:
-            nodes = NodeSet(field, _residues(field, x))
-            if len(np.unique(nodes.x)) < len(x):
-                continue
-            found = LagrangeForm(nodes, _residues(field, y)).coefficients
-        except ZeroDivisionError:  # the prime divides a denominator
-            continue
-        p = field.order  # by the Chinese remainder theorem:
-        known += (found.astype(object) - known) * pow(modulus, -1, p) % p * modulus
+    """Short coefficients give y that are at least as long, so short y are not worth many primes."""
+    height = max(value.height_bits() for value in y.flat)
+    count = min(len(x) // _NODES_FOR_A_PRIME, 2 + 2 * height // _PRIME_BITS)
+
+    def images() -> Iterator[tuple[int, Array]]:
+        for field in map(_prime_field, range(count)):
+            with contextlib.suppress(ZeroDivisionError):  # the prime divides a denominator
+                nodes = NodeSet(field, _residues(field, x))
+                if len(np.unique(nodes.x)) == len(x):
+                    yield field.order, LagrangeForm(nodes, _residues(field, y)).coefficients
+
+    proved = (c for c in candidates(images()) if (powers.values(RATIONAL, c, x) == y).all())
+    return next(proved, None)
+
+
+def candidates(images: Iterable[tuple[int, Array]]) -> Iterator[Array]:
+    """Short fractions with these residues modulo each prime so far. They are still to be proved."""
+    known: Any = 0
+    modulus = 1
+    for p, residues in images:  # by the Chinese remainder theorem
+        known += (residues.astype(object) - known) * pow(modulus, -1, p) % p * modulus
         modulus *= p
-        candidate = _fractions(known, modulus)
-        if candidate is not None and (powers.values(RATIONAL, candidate, x) == y).all():
-            return candidate
-    return None
+        if (candidate := _fractions(known, modulus)) is not None:
+            yield candidate
 
 
 @functools.cache
 def _prime_field(number: int) -> PrimeField:
     import gmpy2
 
-    return PrimeField(int(gmpy2.next_prime(2**62 + (number << 32))))
+    return PrimeField(int(gmpy2.next_prime(2**_PRIME_BITS + (number << 32))))
 
 
 def _residues(field: PrimeField, fractions: Array) -> Array:
