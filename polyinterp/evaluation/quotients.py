@@ -91,7 +91,15 @@ class Quotient(Evaluator):
 
     def fraction(self, working: Field) -> Array:
         """The coefficients of each column's numerator, and then of the denominator."""
-        return barycentric_rational.numerator_and_denominator(working, *self.table(working))
+
+        def expanded(field: Field) -> Array:
+            return barycentric_rational.numerator_and_denominator(field, *self.table(field))
+
+        return self._fractions.find(working, expanded).copy()
+
+    @cached
+    def _fractions(self) -> PerField[Array]:
+        return PerField()
 
     def formula(self, order: int) -> Callable[[Field], Array]:
         def differentiated(working: Field) -> Array:

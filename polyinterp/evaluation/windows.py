@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +12,14 @@ from polyinterp.evaluation.axis import Axis, Query
 from polyinterp.evaluation.evaluator import Evaluator, Part, Rough, Variants
 from polyinterp.evaluation.grid import Grid
 from polyinterp.fields import FLOAT, Array, Field
+from polyinterp.fields.arrays import pick
 from polyinterp.fields.kernels import far_field
 from polyinterp.fields.kernels.threads import batch_length
 from polyinterp.working.nodes import FloatNodes, WorkingSamples
 from polyinterp.working.stable_floats import ScaledSamples
 
 _MOST_DIFFERENTIATED = 1000  # nodes of a window
-_MOST_MAGNIFIED = 32  # a Lebesgue function, by which a derivative's errors at the nodes may grow
+_MOST_MAGNIFIED = 32  # times that a derivative's rounding at the nodes may grow between them
 _SPARSE = 8  # rows of a table for each that some points need, from which those are picked out
 
 
@@ -114,8 +116,8 @@ class _Differentiated(Lagrange):
         self._order = order
 
     @cached
-    def _at_nodes(self) -> tuple[ScaledSamples, Array] | None:
-        """With each window's error, in roundings of the largest y; None if floats overflow."""
+    def _at_nodes(self) -> "_AtNodes | None":
+        """None if floats overflow."""
         (axis,), factor = self.axes, bounds.error_factor(self.axes)
         assert isinstance(axis.nodes, FloatNodes)
         try:
@@ -123,19 +125,29 @@ class _Differentiated(Lagrange):
                 rows, errors = bounds.at_nodes(axis, self.y, self._order)
         except FloatingPointError:
             return None
-        shares = (errors / factor + abs(rows).max(axis=0)) / self.largest
-        data = rows[:, 0] if axis.is_whole else rows.swapaxes(0, 1)
-        return ScaledSamples(axis.nodes, data), np.fmax.reduce(shares, axis=1, initial=0)
+        sizes, quarter = abs(rows), axis.width // 4
+        largest, inner = sizes.max(axis=0), sizes[quarter : axis.width - quarter].max(axis=0)
+        return _AtNodes(
+            ScaledSamples(axis.nodes, rows[:, 0] if axis.is_whole else rows.swapaxes(0, 1)),
+            np.fmax.reduce((errors / factor + largest) / self.largest, axis=1, initial=0),
+            np.fmin.reduce(inner / largest, axis=1, initial=1) * _MOST_MAGNIFIED,
+        )
 
     def rough(self, query: Query) -> Rough | None:
         (points,), (axis,) = query, self.axes
-        if not self._at_nodes:
+        if not (known := self._at_nodes):
             return None
-        (scaled, shares), which = self._at_nodes, axis.which(points)
-        values, lebesgue = scaled.values(points.t, which, origins=points.origins)
-        lebesgue[lebesgue > _MOST_MAGNIFIED] = math.nan  # there the basis itself does better
-        lebesgue *= shares if which is None else shares.take(which)
+        which = axis.which(points)
+        values, lebesgue = known.samples.values(points.t, which, origins=points.origins)
+        lebesgue[lebesgue > pick(known.limits, which)] = math.nan  # the basis itself does better
+        lebesgue *= pick(known.errors, which)
         return Rough(values, lebesgue, bounds.error_factor(self.axes))
+
+
+class _AtNodes(NamedTuple):
+    samples: ScaledSamples
+    errors: Array  # of each window's, in roundings of the largest y
+    limits: Array  # of its Lebesgue function; less if its outer samples dwarf the inner ones
 
 
 class Windows(Evaluator):
