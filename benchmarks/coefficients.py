@@ -1,74 +1,47 @@
 """Coefficients in mp, the rationals and prime fields, beside mpmath, PARI and galois."""
 
-import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import mpmath
 from cypari import pari
 
-from benchmarks.harness import Result, best_times, race, require
-from polyinterp import chebyshev_points, interpolate
+from benchmarks.exact import full_length_data, have_digits, random_residues, small_integers
+from benchmarks.harness import Family, Race
+from polyinterp import interpolate
+from polyinterp.fields import as_field
 
-_PARI_STACK = 1 << 31
-_POLINTERPOLATE = "(x,y)->polinterpolate(x,y)"
+pari.allocatemem(1 << 31, silent=True)
+polinterpolate = pari("(x,y)->polinterpolate(x,y)")
 
 
 def beside_pari(
-    work: str,
-    target: float,
     ours: Callable[[], Any],
     arguments: Callable[[], tuple[Any, Any]],
     results: Callable[[Any], list[Any]],
     agree: Callable[[Any, Any], bool] = lambda a, b: a == b,
-) -> Result:
-    """Both go from Python lists to a Python list. The note leaves out PARI's conversions."""
-    polinterpolate, ready = pari(_POLINTERPOLATE), arguments()
-
-    def theirs() -> list[Any]:
-        return results(polinterpolate(*arguments()))
-
-    require(agree(ours(), theirs()), work)
-    mine, whole, bare = best_times(ours, theirs, lambda: polinterpolate(*ready))
-    return Result(work, "PARI", mine, whole, target, f"{bare / mine:.3g} x PARI's bare time")
+) -> Race:
+    """Both go from Python lists to a Python list."""
+    return Race(ours, lambda: results(polinterpolate(*arguments())), agree)
 
 
-def have_digits(digits: int) -> Callable[[Any, Any], bool]:
-    def agree(ours: Any, theirs: Any) -> bool:
-        with mpmath.workdps(digits + 10):
-            return all(abs(a - b) <= abs(a) / 10 ** (digits - 1) for a, b in zip(ours, theirs))
-
-    return agree
-
-
-def full_length_data(n: int, digits: int) -> tuple[list[Any], list[Any]]:
-    """Chebyshev points and random values, all with every digit in use."""
-    generator = random.Random(n)
-    with mpmath.workdps(digits):
-        y = [mpmath.mpf(generator.randrange(10**digits)) / 10**digits for _ in range(n)]
-    return chebyshev_points(n, field=f"mp:{digits}"), y
-
-
-def beside_mpmath(n: int, digits: int) -> Result:
-    x, y = full_length_data(n, digits)
+def beside_mpmath(nodes: int, digits: int) -> Race:
+    x, y = full_length_data(nodes, digits)
 
     def theirs() -> Any:
         with mpmath.workdps(digits):
-            return mpmath.lu_solve([[node**k for k in range(n)] for node in x], y)
+            return mpmath.lu_solve([[node**k for k in range(nodes)] for node in x], y)
 
-    return race(
-        f"coefficients, {n} nodes, {digits} digits",
-        "mpmath lu_solve",
-        50,
+    return Race(
         lambda: interpolate(x, y, f"mp:{digits}").coefficients(),
         theirs,
         have_digits(digits // 2),  # the rest it loses
     )
 
 
-def multiprecision(n: int, digits: int) -> Result:
-    x, y = full_length_data(n, digits)
+def multiprecision(nodes: int, digits: int) -> Race:
+    x, y = full_length_data(nodes, digits)
     reals = pari("(m,e,bits)->vector(#m,k,bitprecision(1.,bits)*m[k]<<e[k])")
     parts = pari("p->apply(c->my(e=exponent(c)-bitprecision(c)+1);[truncate(c>>e),e],Vecrev(p))")
 
@@ -84,61 +57,79 @@ def multiprecision(n: int, digits: int) -> Result:
             return [mpmath.mpf((int(m), int(e))) for m, e in parts(polynomial)]
 
     right, bits = ours(), 64 * (digits * 10 // 3 // 64)
-    while not have_digits(digits)(right, results(pari(_POLINTERPOLATE)(*arguments()))):
+    while not have_digits(digits)(right, results(polinterpolate(*arguments()))):
         bits += 64  # PARI is told the least precision that will do; polyinterp finds its own
-    work = f"coefficients, {n} nodes, {digits:,} digits"
-    return beside_pari(work, 1, ours, arguments, results, have_digits(digits))
+    return beside_pari(ours, arguments, results, have_digits(digits))
 
 
-def rational(n: int) -> Result:
-    generator = random.Random(n)
-    x, y = list(range(1, n + 1)), [generator.randrange(-1000, 1000) for _ in range(n)]
+def rational(nodes: int) -> Race:
+    x, y = list(range(1, nodes + 1)), small_integers(nodes)
     return beside_pari(
-        f"rational coefficients, {n} integer nodes",
-        30,
         lambda: interpolate(x, y).coefficients(),
         lambda: (pari(x), pari(y)),
         lambda p: [Fraction(int(c.numerator()), int(c.denominator())) for c in p.Vecrev()],
     )
 
 
-def random_residues(n: int, p: int) -> tuple[list[int], list[int]]:
-    generator = random.Random(n)
-    x = list(dict.fromkeys(generator.randrange(p) for _ in range(2 * n)))[:n]
-    return x, [generator.randrange(p) for _ in range(n)]
-
-
-def prime(n: int, name: str, p: int, target: float) -> Result:
-    x, y = random_residues(n, p)
+def prime(field: str, nodes: int) -> Race:
+    p = as_field(field).characteristic
+    x, y = random_residues(nodes, p)
     return beside_pari(
-        f"GF({name}) coefficients, {n:,} nodes",
-        target,
-        lambda: interpolate(x, y, f"gf:{name}").coefficients(),
+        lambda: interpolate(x, y, field).coefficients(),
         lambda: (pari(x).Mod(p), pari(y).Mod(p)),
         lambda polynomial: [int(c) for c in polynomial.lift().Vecrev()],
     )
 
 
-def beside_galois(n: int) -> Result:
+def beside_galois(field: str, nodes: int) -> Race:
     import galois
 
-    field = galois.GF(2**31 - 1)
-    x, y = random_residues(n, field.order)
-    return race(
-        f"GF(2^31-1) coefficients, {n} nodes",
-        "galois lagrange_poly",
-        300,
-        lambda: interpolate(x, y, "gf:2^31-1").coefficients(),
-        lambda: galois.lagrange_poly(field(x), field(y)).coeffs.tolist()[::-1],
+    array = galois.GF(as_field(field).characteristic)
+    x, y = random_residues(nodes, array.order)
+    return Race(
+        lambda: interpolate(x, y, field).coefficients(),
+        lambda: galois.lagrange_poly(array(x), array(y)).coeffs.tolist()[::-1],
         lambda a, b: a == b,
     )
 
 
-def measure() -> Iterator[Result]:
-    pari.allocatemem(_PARI_STACK, silent=True)
-    yield beside_mpmath(50, 100)
-    yield from (multiprecision(200, digits) for digits in (100, 1000))
-    yield from (rational(n) for n in (200, 600))
-    yield from (prime(n, "2^61-1", 2**61 - 1, 2) for n in (100, 1000, 10_000))
-    yield from (prime(n, "2^255-19", 2**255 - 19, 1) for n in (1000, 10_000))
-    yield beside_galois(300)
+FAMILIES = [
+    Family(
+        "coefficients in `mp`",
+        "mpmath lu_solve",
+        50,
+        beside_mpmath,
+        {"nodes": [25, 50], "digits": [100, 300]},
+    ),
+    Family(
+        "coefficients in `mp`",
+        "PARI",
+        1,
+        multiprecision,
+        {"nodes": [50, 200], "digits": [30, 100, 1000]},
+    ),
+    Family(
+        "rational coefficients, integer nodes", "PARI", 30, rational, {"nodes": [100, 200, 600]}
+    ),
+    Family(
+        "coefficients modulo a prime of one word",
+        "PARI",
+        2,
+        prime,
+        {"field": ["gf:2^31-1", "gf:2^61-1"], "nodes": [100, 1000, 10_000]},
+    ),
+    Family(
+        "coefficients modulo a long prime",
+        "PARI",
+        1,
+        prime,
+        {"field": ["gf:2^127-1", "gf:2^255-19"], "nodes": [100, 1000, 10_000]},
+    ),
+    Family(
+        "coefficients modulo a short prime",
+        "galois lagrange_poly",
+        300,
+        beside_galois,
+        {"field": ["gf:65537", "gf:2^31-1"], "nodes": [100, 300]},
+    ),
+]

@@ -1,84 +1,120 @@
 """Many columns and integer data, beside the plain computation, which promises no digits."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import KroghInterpolator
 
-from benchmarks.harness import Result, race
+from benchmarks.harness import Family, Race
 from polyinterp import hermite, interpolate, interpolate_local
 from polyinterp.compat import scipy as compat
 
 WITHIN = 0.2
-X = np.linspace(-1, 1, 8)
-VANDERMONDE = np.vander(X, increasing=True)
+SOLVE = "NumPy's solve"
+SHAPES = {"rows": [4, 8, 12], "columns": [500, 50_000]}
+TABLES = {**SHAPES, "data": ["random", "smooth", "rounded"]}
+T = np.linspace(-0.9, 0.9, 10)
 
 
 def close(a: Any, b: Any) -> bool:
     return np.allclose(a, b, rtol=0, atol=1e-7)
 
 
-def wide_tables() -> Iterator[Result]:
-    y, t = np.random.default_rng(1).normal(size=(8, 50_000)), np.linspace(-0.9, 0.9, 10)
-    moments = (1 - (-1.0) ** np.arange(1, 9)) / np.arange(1, 9)
-    x = X[::2]
-    slope_rows = np.c_[np.zeros(4), np.vander(x, 7, increasing=True) * np.arange(1, 8)]
-    confluent = np.stack([VANDERMONDE[::2], slope_rows], axis=1).reshape(8, 8)
-    pixels = np.random.default_rng(2).integers(256, size=y.shape, dtype=np.uint8)
-    powers, whole_powers = (np.vander(a, 8, increasing=True) for a in (t, np.arange(8.0)))
-    for work, ours, theirs in [
-        (
-            "coefficients",
-            lambda: interpolate(X, y).coefficients(),
-            lambda: np.linalg.solve(VANDERMONDE, y),
-        ),
-        (
-            "integrals",
-            lambda: interpolate(X, y).integral(-1, 1),
-            lambda: moments @ np.linalg.solve(VANDERMONDE, y),
-        ),
-        (
-            "`hermite` at 10 points",
-            lambda: hermite(x, y.reshape(4, 2, -1))(t),
-            lambda: powers @ np.linalg.solve(confluent, y),
-        ),
-        (
-            "uint8 at 10 points",
-            lambda: interpolate(range(8), pixels)(t + 3),
-            lambda: np.vander(t + 3, 8, increasing=True) @ np.linalg.solve(whole_powers, pixels),
-        ),
-    ]:
-        yield race(f"8 rows, 50,000 columns: {work}", "NumPy's solve", WITHIN, ours, theirs, close)
+def powers(t: Any, count: int) -> Any:
+    return np.vander(t, count, increasing=True)
 
 
-def integer_rows() -> Result:
+def table(rows: int, columns: int, data: str = "random") -> tuple[Any, Any]:
+    x, generator = np.linspace(-1, 1, rows), np.random.default_rng(1)
+    if data == "random":
+        return x, generator.normal(size=(rows, columns))
+    y = np.sin(x[:, None] + generator.uniform(0, 6, columns))
+    return x, y.round(2) if data == "rounded" else y
+
+
+def coefficients(rows: int, columns: int, data: str) -> Race:
+    x, y = table(rows, columns, data)
+    matrix = powers(x, rows)
+    return Race(lambda: interpolate(x, y).coefficients(), lambda: np.linalg.solve(matrix, y), close)
+
+
+def integrals(rows: int, columns: int, data: str) -> Race:
+    x, y = table(rows, columns, data)
+    matrix, k = powers(x, rows), np.arange(1, rows + 1)
+    moments = (1 - (-1.0) ** k) / k
+    return Race(
+        lambda: interpolate(x, y).integral(-1, 1),
+        lambda: moments @ np.linalg.solve(matrix, y),
+        close,
+    )
+
+
+def with_slopes(rows: int, columns: int) -> Race:
+    x, y = table(rows, columns)
+    x, at_points = x[::2], powers(T, rows)
+    slope_rows = np.c_[np.zeros(len(x)), powers(x, rows - 1) * np.arange(1, rows)]
+    confluent = np.stack([powers(x, rows), slope_rows], axis=1).reshape(rows, rows)
+    return Race(
+        lambda: hermite(x, y.reshape(len(x), 2, -1))(T),
+        lambda: at_points @ np.linalg.solve(confluent, y),
+        close,
+    )
+
+
+def pixels(rows: int, columns: int, dtype: str) -> Race:
+    y = np.random.default_rng(2).integers(256, size=(rows, columns), dtype=dtype)
+    matrix, t = powers(np.arange(float(rows)), rows), T + rows // 2 - 1
+    return Race(
+        lambda: interpolate(range(rows), y)(t),
+        lambda: powers(t, rows) @ np.linalg.solve(matrix, y),
+        close,
+    )
+
+
+def integer_rows(rows: int, window: int, spacing: str) -> Race:
     generator = np.random.default_rng(3)
-    x, y = np.arange(10**6), generator.integers(1000, 2000, 10**6)
-    t = np.sort(generator.uniform(0, x[-1], 10**5))
-    return race(
-        "windows of 4 over 1,000,000 integer rows, at 100,000 floats",
+    y = generator.integers(1000, 2000, rows)
+    x = np.arange(rows) if spacing == "even" else generator.integers(5, 16, rows).cumsum()
+    t = np.sort(generator.uniform(x[0], x[-1], rows // 10))
+    return Race(
+        lambda: interpolate_local(x, y, window)(t),
+        lambda: interpolate_local(x, y, window, "float")(t),
+        close,
+    )
+
+
+def krogh(rows: int, columns: int, order: int) -> Race:
+    (x, y), t = table(rows, columns), np.linspace(-1, 1, 10)
+    return Race(
+        lambda: compat.KroghInterpolator(x, y).derivative(t, order),
+        lambda: KroghInterpolator(x, y).derivative(t, order),
+        close,
+    )
+
+
+FAMILIES = [
+    Family("many columns: coefficients", SOLVE, WITHIN, coefficients, TABLES),
+    Family("many columns: integrals", SOLVE, WITHIN, integrals, TABLES),
+    Family("many columns: `hermite` at 10 points", SOLVE, WITHIN, with_slopes, SHAPES),
+    Family(
+        "many columns: integers at 10 points",
+        SOLVE,
+        WITHIN,
+        pixels,
+        {**SHAPES, "dtype": ["uint8", "int64"]},
+    ),
+    Family(
+        "windows over integer rows, at a tenth as many floats",
         "ours on floats",
         WITHIN,
-        lambda: interpolate_local(x, y, 4)(t),
-        lambda: interpolate_local(x, y, 4, "float")(t),
-        close,
-    )
-
-
-def krogh() -> Result:
-    y, t = np.random.default_rng(4).normal(size=(8, 20_000)), np.linspace(-1, 1, 10)
-    return race(
-        "`compat.scipy` Krogh derivative, 8 nodes, 20,000 columns, 10 points",
+        integer_rows,
+        {"rows": [10**4, 10**6], "window": [2, 4, 8], "spacing": ["even", "jittered"]},
+    ),
+    Family(
+        "`compat.scipy` Krogh derivatives at 10 points",
         "SciPy",
         1,
-        lambda: compat.KroghInterpolator(X, y).derivative(t),
-        lambda: KroghInterpolator(X, y).derivative(t),
-        close,
-    )
-
-
-def measure() -> Iterator[Result]:
-    yield from wide_tables()
-    yield integer_rows()
-    yield krogh()
+        krogh,
+        {"rows": [4, 8], "columns": [200, 20_000], "order": [0, 1, 2]},
+    ),
+]

@@ -1,44 +1,52 @@
 """Recovering secrets in memory."""
 
+import functools
 import itertools
+import operator
 import os
-from collections.abc import Iterator
 
 import numpy as np
 from Crypto.Protocol.SecretSharing import Shamir
 
-from benchmarks.harness import Result, race
+from benchmarks.harness import Family, Race
 from polyinterp import sharing
 
 
-def small_secret() -> Result:
+def small_secret(shares: int) -> Race:
+    """Each tool reads its own format, and meets other shares each time."""
     secret = os.urandom(16)
-    ours = itertools.cycle(itertools.combinations(sharing.split(secret, 3, 5), 3))
-    theirs = itertools.cycle(itertools.combinations(Shamir.split(3, 5, secret), 3))
-    return race(
-        "recover 16 bytes from 3 shares, each tool in its own format",
-        "PyCryptodome",
-        5,
+    ours, theirs = (
+        itertools.cycle(itertools.combinations(dealt, shares))
+        for dealt in (
+            sharing.split(secret, shares, shares + 2),
+            Shamir.split(shares, shares + 2, secret),
+        )
+    )
+    return Race(
         lambda: sharing.combine(next(ours)).secret,
         lambda: Shamir.combine(next(theirs)),
         lambda a, b: a == b == secret,
     )
 
 
-def large_secret() -> Result:
-    secret = os.urandom(64 << 20)
-    shares = sharing.split(secret, 3, 5, "gfshare")[2:]
-    a, b, c = (np.frombuffer(content, np.uint8) for _, content in shares)
-    return race(
-        "recover 64 MiB from 3 gfshare shares",
-        "XOR of the three in NumPy",
-        0.33,
-        lambda: sharing.combine(shares, "gfshare", 3).secret,
-        lambda: a ^ b ^ c,
+def large_secret(MiB: int, shares: int) -> Race:
+    secret = os.urandom(MiB << 20)
+    given = sharing.split(secret, shares, shares + 2, "gfshare")[2:]
+    a, b, *others = (np.frombuffer(content, np.uint8) for _, content in given)
+    return Race(
+        lambda: sharing.combine(given, "gfshare", shares).secret,
+        lambda: functools.reduce(operator.ixor, others, a ^ b),
         lambda recovered, _: recovered == secret,
     )
 
 
-def measure() -> Iterator[Result]:
-    yield small_secret()
-    yield large_secret()
+FAMILIES = [
+    Family("recover 16 bytes", "PyCryptodome", 5, small_secret, {"shares": [2, 3, 5, 10]}),
+    Family(
+        "recover a long secret from gfshare shares",
+        "their XOR in NumPy",
+        0.33,
+        large_secret,
+        {"MiB": [1, 8, 64], "shares": [2, 3, 5]},
+    ),
+]

@@ -1,6 +1,7 @@
 """Whole processes that split and combine a large file, 3 of 5, beside libgfshare's programs."""
 
 import filecmp
+import functools
 import os
 import shutil
 import subprocess
@@ -10,9 +11,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.harness import Result, require
+from benchmarks.harness import Family, Times, require
 
-MEBIBYTES = 256
+MEBIBYTES = [64, 256]
 ROUNDS = 3
 POLYINTERP = [sys.executable, "-m", "polyinterp"]
 # A child's peak memory starts at that of its parent, so a small process stands in between.
@@ -74,31 +75,38 @@ def one_round(secret: Path) -> Iterator[tuple[tuple[str, str], Cost]]:
             share.unlink()
 
 
-def measure() -> Iterator[Result]:
+@functools.cache
+def measured(mebibytes: int) -> dict[tuple[str, str], list[Cost]]:
     if not (shutil.which("gfsplit") and shutil.which("gfcombine")):
         raise SystemExit("gfsplit and gfcombine are absent; Debian has them in libgfshare-bin")
     costs: dict[tuple[str, str], list[Cost]] = {}
     with tempfile.TemporaryDirectory() as folder:
         secret = Path(folder, "secret")
         with secret.open("wb") as file:
-            file.writelines(os.urandom(1 << 20) for _ in range(MEBIBYTES))
+            file.writelines(os.urandom(1 << 20) for _ in range(mebibytes))
         for _ in range(ROUNDS):
             for key, cost in one_round(secret):
                 costs.setdefault(key, []).append(cost)
-    for work, target in [("split", 1.0), ("combine", 1.5)]:
-        for format in ("gfshare", "native"):
-            peak = max(cost.peak_bytes for cost in costs[work, format])
-            yield Result(
-                f"`{work}` a file of {MEBIBYTES} MiB, 3 of 5, {format}",
-                f"gf{work}",
-                min(costs[work, format]).seconds,
-                min(costs[work, "libgfshare"]).seconds,
-                None if (work, format) == ("split", "native") else target,
-                f"peak memory {peak / 1e6:.0f} MB",
-            )
+    return costs
 
 
-if __name__ == "__main__":
-    for result in measure():
-        times = f"{result.our_seconds:.2f} s against {result.peer_seconds:.2f} s of {result.peer}"
-        print(f"{result.work}: {times}, ratio {result.ratio:.2f}, {result.note}")
+def times(work: str, format: str, MiB: int) -> Times:
+    return Times(*(min(measured(MiB)[work, tool]).seconds for tool in (format, "libgfshare")))
+
+
+FAMILIES = [
+    Family(
+        f"`{work}` a file, 3 of 5, {format}",
+        f"gf{work}",
+        None if (work, format) == ("split", "native") else target,
+        functools.partial(times, work, format),
+        {"MiB": MEBIBYTES},
+    )
+    for work, target in [("split", 1.0), ("combine", 1.5)]
+    for format in ("gfshare", "native")
+]
+
+if __name__ == "__main__":  # the tables have no place for memory
+    for (work, tool), costs in measured(MEBIBYTES[-1]).items():
+        peak = max(cost.peak_bytes for cost in costs)
+        print(f"{work}, {tool}: {min(costs).seconds:.2f} s, peak memory {peak / 1e6:.0f} MB")

@@ -1,10 +1,17 @@
 """Nodes with structure, beside the short loops that a user would write for them."""
 
 import random
-from collections.abc import Iterator
+from functools import partial
 
-from benchmarks.harness import Result, race
+from benchmarks.harness import Family, Race
 from polyinterp import interpolate, roots_of_unity
+
+PRIMES = {"10^9 + 7": 10**9 + 7, "2^61 - 1": 2**61 - 1, "2^127 - 1": 2**127 - 1}
+
+
+def residues(n: int, p: int) -> list[int]:
+    generator = random.Random(n)
+    return [generator.randrange(p) for _ in range(n)]
 
 
 def transform(values: list[int], roots: list[int], p: int) -> list[int]:
@@ -15,24 +22,15 @@ def transform(values: list[int], roots: list[int], p: int) -> list[int]:
     return [(a + b) % p for a, b in zip(even, turned)] + [(a - b) % p for a, b in zip(even, turned)]
 
 
-def on_roots_of_unity(name: str, target: float) -> Result:
-    n, field = 1 << 15, f"gf:{name}"
-    x, p = roots_of_unity(n, field), interpolate([0], [0], field).field.order
-    generator = random.Random(n)
-    y = [generator.randrange(p) for _ in range(n)]
+def on_roots_of_unity(field: str, nodes: int) -> Race:
+    x, p = roots_of_unity(nodes, field), interpolate([0], [0], field).field.order
+    y = residues(nodes, p)
 
     def theirs() -> list[int]:
-        share = pow(n, -1, p)
+        share = pow(nodes, -1, p)
         return [term * share % p for term in transform(y, [1, *x[:0:-1]], p)]
 
-    return race(
-        f"coefficients on 2^15 roots of unity, `{field}`",
-        "a transform in plain Python",
-        target,
-        lambda: interpolate(x, y, field).coefficients(),
-        theirs,
-        list.__eq__,
-    )
+    return Race(lambda: interpolate(x, y, field).coefficients(), theirs, list.__eq__)
 
 
 def factorial_formula(y: list[int], t: int, p: int) -> int:
@@ -53,21 +51,32 @@ def factorial_formula(y: list[int], t: int, p: int) -> int:
     return total % p
 
 
-def on_consecutive_nodes() -> Result:
-    n, p, t = 300_000, 10**9 + 7, 987_654_321
-    generator = random.Random(n)
-    y = [generator.randrange(p) for _ in range(n)]
-    return race(
-        "one value from 300,000 consecutive nodes modulo 10^9 + 7",
-        "factorials in plain Python",
-        5,
-        lambda: interpolate(range(n), y, f"gf:{p}")(t),
+def on_consecutive_nodes(modulo: str, nodes: int) -> Race:
+    p, t = PRIMES[modulo], 987_654_321
+    y = residues(nodes, p)
+    return Race(
+        lambda: interpolate(range(nodes), y, f"gf:{p}")(t),
         lambda: factorial_formula(y, t, p),
         int.__eq__,
     )
 
 
-def measure() -> Iterator[Result]:
-    yield on_roots_of_unity("bls12-381", 10)
-    yield on_roots_of_unity("goldilocks", 20)
-    yield on_consecutive_nodes()
+FAMILIES = [
+    *(
+        Family(
+            f"coefficients on roots of unity, `{field}`",
+            "a transform in plain Python",
+            target,
+            partial(on_roots_of_unity, field),
+            {"nodes": [2**6, 2**9, 2**12, 2**15]},
+        )
+        for field, target in [("gf:bls12-381", 10), ("gf:goldilocks", 20)]
+    ),
+    Family(
+        "one value from consecutive nodes",
+        "factorials in plain Python",
+        5,
+        on_consecutive_nodes,
+        {"modulo": [*PRIMES], "nodes": [300, 3000, 30_000, 300_000]},
+    ),
+]
