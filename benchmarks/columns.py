@@ -1,12 +1,13 @@
 """Many columns and integer data, beside the plain computation, which promises no digits."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import KroghInterpolator
 
 from benchmarks.harness import Family, Race
-from polyinterp import hermite, interpolate, interpolate_local
+from polyinterp import AccuracyWarning, hermite, interpolate, interpolate_local
 from polyinterp.compat import scipy as compat
 
 WITHIN = 0.2
@@ -63,10 +64,11 @@ def with_slopes(rows: int, columns: int) -> Race:
 
 def pixels(rows: int, columns: int, dtype: str) -> Race:
     y = np.random.default_rng(2).integers(256, size=(rows, columns), dtype=dtype)
-    matrix, t = powers(np.arange(float(rows)), rows), T + rows // 2 - 1
+    middle = rows // 2 - 1  # powers about it keep the peer's digits
+    matrix = powers(np.arange(float(rows)) - middle, rows)
     return Race(
-        lambda: interpolate(range(rows), y)(t),
-        lambda: powers(t, rows) @ np.linalg.solve(matrix, y),
+        lambda: interpolate(range(rows), y)(T + middle),
+        lambda: powers(T, rows) @ np.linalg.solve(matrix, y),
         close,
     )
 
@@ -76,6 +78,7 @@ def integer_rows(rows: int, window: int, spacing: str) -> Race:
     y = generator.integers(1000, 2000, rows)
     x = np.arange(rows) if spacing == "even" else generator.integers(5, 16, rows).cumsum()
     t = np.sort(generator.uniform(x[0], x[-1], rows // 10))
+    warnings.simplefilter("ignore", AccuracyWarning)  # noise earns one in wide windows
     return Race(
         lambda: interpolate_local(x, y, window)(t),
         lambda: interpolate_local(x, y, window, "float")(t),

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
+from scipy.sparse.linalg import spsolve
 
 from benchmarks.harness import Family, Race
 from polyinterp import interpolate_grid
@@ -13,7 +14,7 @@ from polyinterp.fields import as_field
 
 PEER = "SciPy RegularGridInterpolator"
 SPACINGS = ["even", "jittered", "random"]
-NODES = {2: 200, 3: 30}  # on each axis, by the number of axes
+NODES = {2: 200, 3: 16}  # on each axis, by the number of axes
 SLOPES = np.array([3, 2, 1])  # the table holds sin(3x + 2y + z)
 EXTENSIONS = {"variables": [8, 12, 16], "field": ["gf:goldilocks", "gf:bls12-381"]}
 
@@ -33,9 +34,9 @@ def built(axes: int, window: int, spacing: str, data: str) -> tuple[Any, Any]:
     generator = np.random.default_rng(2)
     nodes = [axis(NODES[axes], spacing, generator) for _ in range(axes)]
     table = np.sin(sum(slope * x for slope, x in zip(SLOPES, np.ix_(*nodes))))
-    table = table.round(6) if data == "rounded" else table
-    # SciPy's default solver is iterative, and leaves its spline far less accurate than this.
-    cubic = {"method": "cubic", "solver_args": {"rtol": 1e-13, "atol": 0}}
+    table = table.round(8) if data == "rounded" else table
+    # SciPy's default solver is iterative, and leaves its spline inaccurate or stalls.
+    cubic = {"method": "cubic", "solver": spsolve}
     theirs = RegularGridInterpolator(nodes, table, **(cubic if window == 4 else {}))
     return interpolate_grid(nodes, table, window), theirs
 
@@ -87,7 +88,7 @@ FAMILIES = [
         {"points": [10**4, 10**6], "spacing": SPACINGS, "data": ["smooth", "rounded"]},
     ),
     Family(
-        "windows of 2 and 4 on grids of 200^2 and 30^3, 100,000 points",
+        "windows of 2 and 4 on grids of 200^2 and 16^3, 100,000 points",
         f"{PEER}, linear and cubic",
         None,
         functools.partial(values, points=10**5),
