@@ -47,7 +47,8 @@ class ProductTree:
 
     def values(self, polynomial: Poly) -> Array:
         """The polynomial's value at each node, by Bernstein's scaled remainder tree."""
-        if not (self.halves and methods.values_by_tree(self.field, len(self.x))):
+        by_tree = self.halves and methods.values_by_tree(self.field, len(self.x))
+        if not by_tree or polynomial.degree() + 1 < self.ring.fewest_to_descend:
             return self.ring.values(polynomial, self.x)
         return self._descend(polynomial.left_shift(len(self.x)) // self.product)
 

@@ -35,6 +35,7 @@ class Ring:
     is_fast = False  # products take quasi-linear time
     leaf_size = 1  # of the largest problem that is not worth halving
     fewest_for_remainders = 32  # nodes, before a tree beats plain products of differences
+    fewest_to_descend = 0  # terms, before remainders beat Horner's rule at every node
 
     def __init__(self, field: Coefficients) -> None:
         self.field = field
@@ -149,11 +150,11 @@ class DensePolynomial:
         count = len(dividend) - len(divisor) + 1
         if count <= 0:
             return ring.make(self.terms[:0])
-        inverse = field.reciprocals(divisor[:1])
+        inverse, negated = field.reciprocals(divisor[:1]), field.negatives(divisor[:count])
         while (known := len(inverse)) < count:  # Newton's iteration doubles the terms known
-            excess = ring.convolve(divisor[:count], inverse, known, min(2 * known, count))
-            correction = ring.convolve(inverse, excess, 0, len(excess))
-            inverse = np.concatenate([inverse, field.negatives(correction)])
+            stop = min(2 * known, count)
+            lack = ring.convolve(negated[:stop], inverse, known, stop)
+            inverse = np.concatenate([inverse, ring.convolve(inverse, lack, 0, len(lack))])
         return ring.make(ring.convolve(dividend[:count], inverse, 0, count)[::-1])
 
     def __divmod__(self, other: DensePolynomial) -> tuple[DensePolynomial, DensePolynomial]:

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from polyinterp import Nodes, interpolate, vandermonde
+from polyinterp import Nodes, PrimeField, interpolate, vandermonde
 from polyinterp.core import methods
 from tests import reference
 
-WORD_SIZES = [31, 32, 192, 193, 449, 450, 512, 513, 1025]
+WORD_SIZES = [31, 32, 199, 200, 255, 256, 512, 513, 600, 601, 1025]
 CASES = [
     *((p, n) for p in (2, 3, 5) for n in (1, p)),
     (257, 257),
@@ -48,6 +48,16 @@ def test_the_tree_equals_the_plain_method(field, n, monkeypatch):
         plain.interpolate(y)(range(9)),
         vandermonde.solve(x, y, field),
     )
+
+
+@pytest.mark.parametrize("p", [3, 65537, 2**61 - 1, 2**64 - 59])
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 8, 9, 50, 2048, 2049, 2200])
+def test_horners_rule_in_blocks_of_every_length(p, count):
+    field, rng = PrimeField(p), random.Random(count)
+    t = [0, p - 1, *(rng.randrange(p) for _ in range(5))]
+    for terms in [p - 1] * count, [rng.randrange(p) for _ in range(count)]:
+        values = field.ring.values(field.ring.make(field.integers(terms)), field.integers(t))
+        assert values.tolist() == [reference.horner_modulo(terms, point, p) for point in t]
 
 
 def test_zero_and_constant_polynomials():

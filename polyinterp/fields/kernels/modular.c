@@ -137,24 +137,29 @@ INLINE word settled(Total total, Modulus m)
 
 static inline word lift_twice(word a, Modulus m) { return lift(lift(a, m), m); }
 
-/* Horner's rule in t^BLOCK. */
+/* Horner's rule in t^block, for a few points at once, which do not wait for one another. */
 void mod_values(word p, Words out, Words t, Words coefficients)
 {
-    enum { BLOCK = 32, CHAINS = 4 };
+    enum { LONGEST_BLOCK = 64, POINTS = 4 };
     Modulus m = modulus_of(p);
-    for (size_t i = 0; i < out.length; i++) {
-        word powers[BLOCK + 1] = {m.r_squared}, point = lift(t.at[i], m), total = 0;
-        for (size_t j = 1; j <= CHAINS; j++)
-            powers[j] = times(powers[j - 1], point, m);
-        word leap = reduce(powers[CHAINS], m);
-        for (size_t j = CHAINS + 1; j <= lesser(BLOCK, coefficients.length); j++)
-            powers[j] = times(powers[j - CHAINS], leap, m);
-        for (size_t stop = coefficients.length, first; stop; stop = first) {
-            first = (stop - 1) / BLOCK * BLOCK;
-            Total sum = with_products((Total){0}, coefficients.at + first, powers, 1, stop - first);
-            total = settled(with_products(sum, &total, powers + BLOCK, 1, 1), m);
-        }
-        out.at[i] = total;
+    size_t block = 1; /* a power costs about half of what a block does */
+    while (block < LONGEST_BLOCK && block * block < 2 * coefficients.length)
+        block++;
+    for (size_t i = 0; i < out.length; i += POINTS) {
+        size_t count = lesser(POINTS, out.length - i);
+        word powers[POINTS][LONGEST_BLOCK + 1], points[POINTS], *totals = out.at + i;
+        for (size_t h = 0; h < count; h++)
+            points[h] = lift(t.at[i + h], m), powers[h][0] = m.r_squared, totals[h] = 0;
+        for (size_t j = 0; j < block; j++)
+            for (size_t h = 0; h < count; h++)
+                powers[h][j + 1] = times(powers[h][j], points[h], m);
+        for (size_t k = (coefficients.length + block - 1) / block; k--;)
+            for (size_t h = 0; h < count; h++) {
+                size_t terms = lesser(block, coefficients.length - k * block);
+                Total sum = {(wide)totals[h] * powers[h][block], 0};
+                sum = with_products(sum, coefficients.at + k * block, powers[h], 1, terms);
+                totals[h] = settled(sum, m);
+            }
     }
 }
 
