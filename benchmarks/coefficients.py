@@ -95,7 +95,7 @@ def beside_galois(field: str, nodes: int) -> Race:
 
 FAMILIES = [
     Family(
-        "coefficients in `mp`",
+        "coefficients in `mp`, few nodes",
         "mpmath lu_solve",
         50,
         beside_mpmath,

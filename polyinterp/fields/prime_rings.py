@@ -23,7 +23,7 @@ def on_words(
 
 class WordRing(TransformRing):
     leaf_size = 255
-    fewest_for_remainders = 200
+    fewest_for_remainders = 256
     fewest_to_descend = 600
 
     def _run(self, kernel: Callable[..., None], count: int, *operands: Array | int) -> Array:

@@ -6,7 +6,7 @@ from polyinterp import Nodes, PrimeField, interpolate, vandermonde
 from polyinterp.core import methods
 from tests import reference
 
-WORD_SIZES = [31, 32, 199, 200, 255, 256, 512, 513, 600, 601, 1025]
+WORD_SIZES = [31, 32, 192, 193, 255, 256, 449, 450, 512, 513, 600, 601, 1025]
 CASES = [
     *((p, n) for p in (2, 3, 5) for n in (1, p)),
     (257, 257),
