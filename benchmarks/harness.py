@@ -7,8 +7,8 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-_ROUNDS = 3
-_SECONDS_A_TURN = 0.06
+_ROUNDS = 2
+_SECONDS_A_TURN = 0.15  # it outlasts idle BLAS threads, which spin and take a core from the next
 _SHORTEST_TIMING = 0.002
 _CLIFF = 3  # times a neighbour's time
 
