@@ -63,14 +63,19 @@ def modular(call: str, nodes: int, bits: int, x: str) -> Race:
     )
 
 
-def combined(nodes: int, bits: int, x: str) -> Race:
-    p, xs, y = residues(nodes, bits, x)
-    points = list(zip(xs, y))
-    return Race(
-        lambda: sharing.combine_int(points, p, nodes).secret,
-        lambda: textbook_residue(xs, y, 0, p),
-        operator.eq,
-    )
+def combined(nodes: int, bits: int, x: str, spares: int = 0) -> Race:
+    p, xs, y = residues(nodes + spares, bits, x)
+    xs, further, y = xs[:nodes], xs[nodes:], y[:nodes]
+    checks = [(t, textbook_residue(xs, y, t, p)) for t in further]
+    points = [*zip(xs, y), *checks]
+
+    def theirs() -> int | None:
+        for t, value in checks:
+            if textbook_residue(xs, y, t, p) != value:
+                return None
+        return textbook_residue(xs, y, 0, p)
+
+    return Race(lambda: sharing.combine_int(points, p, nodes).secret, theirs, operator.eq)
 
 
 def three_residues() -> Race:
@@ -167,6 +172,13 @@ FAMILIES = [
     *(
         Family(f"`combine_int`, {n} shares", LOOP, aim / 2, combined, {"nodes": [n], **_RESIDUES})
         for n, aim in _TARGETS.items()
+    ),
+    Family(
+        "`combine_int`, with spare shares",
+        f"{LOOP}, once more for each spare",
+        None,
+        combined,
+        {"nodes": list(_TARGETS), "bits": [17, 256], "x": ["1 to n"], "spares": [2]},
     ),
     Family("three points in `gf:65537`, built and called", LOOP, 0.3, three_residues),
     Family(

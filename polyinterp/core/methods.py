@@ -8,6 +8,7 @@ _FEWEST_FOR_A_TREE = 32  # nodes; fewer are not worth loading FLINT for
 _COLUMNS_A_TERM_FOR_A_TABLE = 4
 _POINTS_FOR_COEFFICIENTS = 4
 _VALUES_ON_EQUAL_STEPS = 100
+_MOST_KEPT = 256  # coefficients; those of more nodes are too long to be quicker
 _SLIGHT_WORK = 64  # nodes times points
 
 
@@ -36,6 +37,11 @@ def values_by_tree(field: Field, n: int) -> bool:
 def values_by_table(terms: int, columns: int) -> bool:
     """Whether so many polynomials share the powers of each point, in one matrix product."""
     return columns > _COLUMNS_A_TERM_FOR_A_TABLE * terms
+
+
+def keeps_coefficients(field: Field, n: int, calls: int) -> bool:
+    """Whether so many calls for one value each repay expanding, as so many points at once would."""
+    return n <= _MOST_KEPT and values_by_coefficients(field, n, calls, 1)
 
 
 def values_by_coefficients(

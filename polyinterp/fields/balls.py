@@ -37,7 +37,7 @@ class BallField(LongNumberField):
         self._define(bits, bits=bits, _precision=bits)
 
     def convert(self, value: Any) -> Any:
-        if type(value) is flint.fmpq:
+        if type(value) is flint.fmpq or type(value) is int:
             return flint.arb(value)
         if isinstance(value, ExactComplex | complex):
             return flint.acb(self.convert(value.real), self.convert(value.imag))
@@ -120,7 +120,7 @@ class _BallRing(FlintRing):
     def values(self, polynomial: Poly, t: Array) -> Array:
         if len(polynomial) * flint.ctx.prec > _BITS_IN_ONE_CALL:
             return Ring.values(self, polynomial, t)
-        if any(isinstance(point, flint.acb) for point in t):
+        if flint.acb in map(type, t.tolist()):
             polynomial = flint.acb_poly(polynomial)
         return super().values(polynomial, t)
 

@@ -20,6 +20,9 @@ class CertifiedField(ExactDataField):
 
     def convert(self, value: Any) -> Any:
         if type(value).__name__ == "mpf":
+            sign, mantissa, exponent, _ = value._mpf_
+            if mantissa and -limits.BINARY_EXPONENT <= exponent < 0:
+                return self._flint.fmpq(int(-mantissa if sign else mantissa), 1 << -exponent)
             return self._flint.fmpq(*exact.ratio(value))
         real, value = super().convert, exact.to_bits(value, self.bits + _CONSTANT_GUARD_BITS)
         if exact.is_complex(value):
@@ -92,9 +95,10 @@ class MpField(CertifiedField):
         return mp.make_mpf(libmp.from_rational(*exact.ratio(value), self.bits, direction))
 
     def _rounded(self, parts: list[tuple[int, int]], is_complex: bool) -> Array:
-        from mpmath import libmp, mp
+        import mpmath
 
-        raw = [libmp.from_man_exp(*part, self.bits, "n") for part in parts]
+        mp, rounded, bits = mpmath.mp, mpmath.libmp.from_man_exp, self.bits
+        raw = [rounded(mantissa, exponent, bits, "n") for mantissa, exponent in parts]
         if is_complex:
             return objects(map(mp.make_mpc, zip(raw[::2], raw[1::2])))
         return objects(map(mp.make_mpf, raw))

@@ -35,11 +35,10 @@ def as_field(field: Any) -> Field:
     >>> as_field("gf:2^8"), as_field("mp:30")
     (BinaryField(0x11d), MpField(digits=30))
     """
+    if isinstance(field, str):
+        return _parse_field(field)
     if isinstance(field, Field):
         return field
-    if isinstance(field, str):
-        limits.require_within(len(field), limits.NUMBER_LENGTH, "the length of the field's name")
-        return _parse_field(field)
     if is_galois_class(field):
         return GaloisField(field)
     raise InterpolationError(
@@ -49,6 +48,7 @@ def as_field(field: Any) -> Field:
 
 @functools.lru_cache(maxsize=64)
 def _parse_field(text: str) -> Field:
+    limits.require_within(len(text), limits.NUMBER_LENGTH, "the length of the field's name")
     match [part.strip() for part in text.lower().split(":")]:
         case ["float"]:
             return FLOAT

@@ -42,7 +42,8 @@ class PackedPrimeField(BuiltinField):
         return self.adopt(objects(count % self.order for count in counts))
 
     def _words(self, a: Array) -> Array:
-        return np.require(self.adopt(a).ravel().view(np.uint64), requirements="A")
+        words = self.adopt(a).ravel().view(np.uint64)
+        return words if words.flags.aligned else words.copy()
 
     def run(self, kernel: Callable[..., None], shape: Any, *operands: Array | int) -> Array:
         result = np.empty(shape, self.dtype)

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -22,6 +23,8 @@ from polyinterp.scalars.text import format_number
 
 WORD_LIMIT = 1 << 64
 _BITS_FOR_GMP, _COLUMNS_FOR_GMP = 192, 16  # from which its products repay the conversions
+_FEW = 128  # entries, which a plain loop gets through before NumPy or a kernel has started
+_LONGEST_PRODUCT = 1 << 13  # in bits, of one that is quickest left unreduced until the end
 
 
 @functools.lru_cache(maxsize=64)
@@ -110,6 +113,32 @@ class PrimeField(FiniteField[int]):
 
         return int(gmpy2.invert(element, self.order))
 
+    def reciprocals(self, a: Array) -> Array:
+        if a.size > _FEW:
+            return super().reciprocals(a)
+        import gmpy2
+
+        inverses = map(gmpy2.invert, a.ravel().tolist(), itertools.repeat(self.order))
+        return np.fromiter(map(int, inverses), self.dtype, a.size).reshape(a.shape)
+
+    @staticmethod
+    def has_short_products(x: list[int]) -> bool:
+        """Whether `difference_products` is quicker here than in packed words."""
+        return len(x) <= _FEW and len(x) * max(x, default=0).bit_length() <= _LONGEST_PRODUCT
+
+    def difference_products(self, x: Array) -> Array:
+        if not self.has_short_products(nodes := x.tolist()):
+            return super().difference_products(x)
+        if max(nodes, default=0) >= WORD_LIMIT:
+            import gmpy2
+
+            nodes = [*map(gmpy2.mpz, nodes)]
+        products, others = [], nodes[1:]
+        for k, a in enumerate(nodes):
+            products.append(math.prod([a - b for b in others]) % self.order)
+            others[k : k + 1] = [a]  # in place of the next node
+        return np.fromiter(map(int, products), self.dtype, len(x))
+
     def running_products(self, a: Array) -> Array:
         products = itertools.accumulate(a.tolist(), lambda u, v: u * v % self.order)
         return np.fromiter(products, self.dtype)
@@ -177,7 +206,8 @@ class WordPrimeField(PrimeField):
         return Field.sum(self, a)  # in words, where PrimeField would use Python's integers
 
     def combine(self, a: Array, rows: Any) -> Array:
-        return Field.combine(self, a, rows)
+        is_few = a.size * (rows := np.asarray(rows)).shape[-1] <= _FEW
+        return (PrimeField if is_few else Field).combine(self, a, rows)
 
     def node_products(self, x: Array, t: Array) -> Array:
         if x.ndim > 1:

@@ -28,7 +28,11 @@ class ExactDataField(LongNumberField[Element]):
 
     def convert(self, value: Any) -> Any:
         fraction = self._flint.fmpq
-        return fraction(value) if type(value) is int else fraction(*exact.ratio(value))
+        if type(value) is int:
+            return fraction(value)
+        return fraction(
+            *value.as_integer_ratio() if type(value) is Fraction else exact.ratio(value)
+        )
 
     @property
     def ring(self) -> Ring:

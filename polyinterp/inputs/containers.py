@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -19,8 +20,9 @@ from polyinterp.inputs.units import Unit, restored_unit, split_quantity
 from polyinterp.scalars import exact
 
 _DEEPEST = 32
-_PLAIN = {np.ndarray, int, float, str, range}
+_PLAIN = {int, float, str, range}
 _INTEGERS, _DOUBLES, _ROWS = {int}, {float, np.float64}, {list, tuple}
+_RATIONALS = {int, Fraction}
 
 
 class Kind(enum.IntEnum):
@@ -29,6 +31,9 @@ class Kind(enum.IntEnum):
     EXACT = 0
     FLOAT = 1
     MULTIPRECISION = 2
+
+
+_FLOAT = Kind.FLOAT  # an enum is slow to look into
 
 
 @dataclass(slots=True)
@@ -59,7 +64,7 @@ class Data:
     def finite(self) -> Array:
         if self._finite is None:
             a = self.array
-            finite = each(exact.is_finite, a) if a.dtype.hasobject else np.isfinite(a)
+            finite = each(_is_finite, a) if a.dtype.hasobject else np.isfinite(a)
             self._finite = np.asarray(finite, bool)
         return self._finite
 
@@ -106,6 +111,11 @@ class Data:
         return Data(name, array, Kind(kind), False, galois_class, known_clock, restored_unit(one))
 
 
+def _is_finite(value: Any) -> bool:
+    """An mpf with a mantissa is, which is far quicker to see."""
+    return bool(type(value).__name__ == "mpf" and value._mpf_[1]) or exact.is_finite(value)
+
+
 def galois_class_of(arguments: Iterable[Data]) -> Any:
     found = None
     for data in arguments:
@@ -126,6 +136,8 @@ def gather(value: Any, name: str, depth: int = 0) -> Data:
     """Read a scalar, an array, a frame, a quantity or nested iterables."""
     if isinstance(value, (list, tuple)):
         return _from_items(value, name, depth)
+    if type(value) is np.ndarray:
+        return _from_array(value, name, depth)
     if isinstance(value, Data):
         return value
     if type(value) not in _PLAIN and (foreign := _from_other_library(value, name, depth)):
@@ -197,7 +209,7 @@ def _from_array(value: Any, name: str, depth: int) -> Data:
             data.galois_class = type(value)
     match array.dtype.kind:
         case "f" | "c":
-            data.kind = Kind.FLOAT
+            data.kind = _FLOAT
         case "b":
             data.array = array.astype(np.uint8)
         case "M" | "m":
@@ -226,7 +238,9 @@ def _from_items(items: Any, name: str, depth: int, types: set[type] | None = Non
             data.holds_long_ints = True
             return data
     if types <= _DOUBLES:
-        return Data(name, np.array(items, np.float64), Kind.FLOAT)
+        return Data(name, np.fromiter(items, np.float64, len(items)), _FLOAT)
+    if types <= _RATIONALS:
+        return Data(name, objects(items))
     if not all(map(_is_scalar, types)):
         return _stacked(items, name, depth)
     data = Data(name, objects(items))

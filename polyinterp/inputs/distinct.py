@@ -1,6 +1,6 @@
 """Nodes must differ in their field, and some interpolants need them in order."""
 
-import contextlib
+import operator
 
 import numpy as np
 
@@ -23,11 +23,17 @@ def find_repeat(field: Field, x: Array, start: int = 0) -> tuple[int, int] | Non
 
 
 def _are_distinct(field: Field, x: Array) -> bool:
-    can_sort = field.is_ordered or not x.dtype.hasobject
-    if can_sort and len(x) > 32:  # sorting is quicker than hashing
-        with contextlib.suppress(TypeError):  # exact complex numbers have no order
-            ascending = np.sort(x, kind="stable" if x.dtype.hasobject else None)
+    """Sorting is quicker than hashing, for fractions and for many machine numbers."""
+    if not x.dtype.hasobject:
+        if len(x) > 32:
+            ascending = np.sort(x)
             return not np.count_nonzero(ascending[1:] == ascending[:-1])
+    elif field.is_ordered:
+        try:
+            fractions = sorted(x.tolist())
+            return not any(map(operator.eq, fractions, fractions[1:]))
+        except TypeError:  # exact complex numbers have no order
+            pass
     return len(set(x.tolist())) == len(x)
 
 

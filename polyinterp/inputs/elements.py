@@ -1,6 +1,7 @@
 """From an argument's entries to a field's elements, and from results to what users get."""
 
 import contextlib
+import math
 from numbers import Number
 from typing import Any
 
@@ -24,6 +25,7 @@ from polyinterp.scalars import exact
 from polyinterp.working.certification import RoundedFloatField
 
 _MANY_INTEGERS = 256
+_FEW = 16  # entries, for which a plain loop is quicker than NumPy
 _ADVICE_FOR_POINTS = "; if these are points of a curve, weight them by Nodes(x, field).basis(t)"
 
 
@@ -31,13 +33,17 @@ def converted(field: Field, data: Data) -> Array:
     """`field.convert` for every entry; an error names the entry. It may be the data's own array."""
     if isinstance(field, FloatField):
         return _floats(field, data)
-    array, field = data.array, arithmetic_of(field)
-    if isinstance(field, FiniteField) and array.dtype.kind in "iu" and array.size:
+    array = data.array
+    are_integers = array.dtype.kind in "iu"
+    if are_integers and isinstance(field, ExactDataField):
+        return each(field._flint.fmpq, array)
+    field = arithmetic_of(field)
+    if isinstance(field, FiniteField) and are_integers and array.size:
         if 0 <= array.item(array.argmin()) <= array.item(array.argmax()) < field.order:
             return array.astype(field.dtype)
         if isinstance(field, PrimeField) and array.dtype == np.int64 and field.order < 1 << 63:
             return np.asarray(array % field.order).view(field.dtype)
-    if isinstance(field, PrimeField) and (data.holds_long_ints or array.dtype.kind in "iu"):
+    if isinstance(field, PrimeField) and (data.holds_long_ints or are_integers):
         with contextlib.suppress(OverflowError):
             if data.holds_long_ints and not field.dtype.hasobject:
                 return np.asarray(array.astype(field.dtype) % field.order)
@@ -60,6 +66,8 @@ def _floats(field: FloatField, data: Data) -> Array:
     if array.dtype is not field.dtype or not array.flags.carray:
         with np.errstate(over="ignore"):
             floats = np.require(array, complex if kind == "c" else float, ["C", "A"])
+    if kind == "f" and array.size <= _FEW and math.isfinite(sum(floats.ravel().tolist())):
+        return floats
     finite = np.isfinite(floats)
     if array.size and not finite.item(position := int(finite.argmin())):
         value = array.flat[position]

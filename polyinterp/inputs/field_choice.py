@@ -1,6 +1,7 @@
 """Which field a call runs in."""
 
 import math
+import operator
 
 from polyinterp import limits
 from polyinterp.errors import InterpolationError
@@ -8,6 +9,8 @@ from polyinterp.fields import FLOAT, RATIONAL, Field, GaloisField, MpField, arit
 from polyinterp.inputs.containers import Data, Kind, galois_class_of
 from polyinterp.scalars import exact
 from polyinterp.working.compute import certified
+
+_KIND, _MULTIPRECISION = operator.attrgetter("kind"), Kind.MULTIPRECISION
 
 
 def choose_field(requested: object, *arguments: Data) -> Field:
@@ -23,12 +26,12 @@ def choose_field(requested: object, *arguments: Data) -> Field:
         return own
     if field is not None:
         return field
-    kind = max([data.kind for data in arguments])
-    if kind is Kind.MULTIPRECISION:
+    kind = max(map(_KIND, arguments))
+    if kind is _MULTIPRECISION:
         from polyinterp.scalars.mpmath_precision import current_digits
 
         return _holding(current_digits(), *arguments)
-    return FLOAT if kind is Kind.FLOAT else RATIONAL
+    return FLOAT if kind else RATIONAL
 
 
 def _holding(digits: int, *arguments: Data) -> MpField:

@@ -1,28 +1,37 @@
 """The polynomial through given points."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, overload
+
+import numpy as np
 
 from polyinterp import limits
 from polyinterp.analysis.polynomials import integrates_by_coefficients
 from polyinterp.caching import cached, forget
+from polyinterp.core import lagrange, methods
 from polyinterp.errors import InterpolationError
 from polyinterp.evaluation.polynomials import LagrangePolynomial
-from polyinterp.fields import RATIONAL, Array, Element, Field
+from polyinterp.fields import RATIONAL, Array, Element, Field, MpField
+from polyinterp.fields.long_numbers import LONG_BITS
 from polyinterp.inputs import arguments
 from polyinterp.inputs.annotations import Column, Exacts, FloatOrNone, Rational, Reals
 from polyinterp.inputs.containers import Data, gather
 from polyinterp.inputs.elements import converted, numbers, plain_integers, stored
-from polyinterp.inputs.scale import exactly_in_unit
+from polyinterp.inputs.scale import PLAIN, exactly_in_unit
 from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.function import vector_property
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.interpolants.notation import lagrange_form, written, written_exactly
 from polyinterp.interpolants.polynomial_curve import PolynomialCurve
+from polyinterp.scalars.exact import ExactComplex
 from polyinterp.working import chebyshev
+from polyinterp.working.certification import KeptPolynomial
 from polyinterp.working.python_numbers import PythonForm
 from polyinterp.working.stable_floats import exact_origin
+
+_REALS = {int, float, Fraction}
 
 
 @overload
@@ -224,9 +233,52 @@ class Interpolant(PolynomialCurve[Element]):
         return interpolate(x, y, self._field)
 
     def _at(self, t: Any) -> Any:
-        if type(t) is float and self._python_form:  # the judge may now know that it cannot swing
-            forget(self, "_python_form")
+        field, kind = self._field, type(t)
+        if kind is float and not field.is_exact and self._python_form:
+            forget(self, "_python_form")  # the judge may now know that it cannot swing
+        elif kind is Fraction and field.is_exact and (form := self._python_form):
+            value: Any = lagrange.values(*form, t)
+            if type(value) is Fraction:
+                return value
+        elif type(field) is MpField and (value := self._from_kept(t)) is not None:
+            return value
         return super()._at(t)
+
+    def _from_kept(self, t: Any) -> Any:
+        """In mp, once it has been called often: its value, if nothing is to be said of that."""
+        if type(t) not in _REALS and type(t).__name__ != "mpf":
+            return None
+        is_repaid = methods.keeps_coefficients(self._field, self._count, next(self._calls))
+        if not (is_repaid and self._kept):
+            return None
+        try:
+            point = self._field.convert(t)
+        except InterpolationError:  # as for NaN, which has an answer
+            return None
+        low, high, polynomial = self._kept
+        return polynomial.at(point) if low <= point <= high else None
+
+    @cached
+    def _calls(self) -> Iterator[int]:
+        return itertools.count(1)
+
+    @cached
+    def _kept(self) -> tuple[Any, Any, KeptPolynomial] | None:
+        """With the span of the nodes, in all of which the judge has found nothing."""
+        field, x, curve = self._field, self._x, self._evaluator
+        if self._shape or self._y_unit or self._scale is not PLAIN:
+            return None
+        assert isinstance(field, MpField)
+        if field.bits > LONG_BITS or ExactComplex in map(type, [*x, *self._y[:, 0]]):
+            return None
+        ends = np.sort(x)[[0, -1]]
+        if self._judge.swing_between(ends[:1], ends[1:], on_average=False):
+            return None
+
+        def terms(working: Field) -> Array:
+            return curve.coefficients(working, self._order)[:, 0]
+
+        return ends[0], ends[1], KeptPolynomial(field, terms, 3 * self._count)
 
     @cached
     def _python_form(self) -> PythonForm | None:

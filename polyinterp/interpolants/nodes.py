@@ -13,12 +13,14 @@ from polyinterp.inputs.annotations import Column, Rational
 from polyinterp.inputs.containers import Data
 from polyinterp.inputs.elements import presented, require_real
 from polyinterp.inputs.field_choice import choose_field
+from polyinterp.inputs.scale import PLAIN
 from polyinterp.inputs.units import with_unit
 from polyinterp.interpolants.interpolant import Interpolant
 from polyinterp.interpolants.node_data import NodeData
 from polyinterp.interpolants.wording import checked_for_overflow
 from polyinterp.pickling import Pickled
 from polyinterp.working.compute import compute, for_derivative
+from polyinterp.working.python_numbers import python_basis
 
 
 class Nodes(Pickled, Generic[Element]):
@@ -131,7 +133,10 @@ class Nodes(Pickled, Generic[Element]):
             >>> print(*Nodes([-1, 0, 1]).basis(2))
             1 -3 3
         """
-        return self.derivative_weights(t, 0)
+        data = self._data
+        is_plain = data.scale is PLAIN and (type(t) is int or type(t) is Fraction)
+        basis = python_basis(data.field, data.axis.nodes, t) if is_plain else None
+        return basis or self.derivative_weights(t, 0)
 
     def derivative_weights(self, t: object, order: int = 1) -> Any:
         """The finite-difference formula for a derivative at t.

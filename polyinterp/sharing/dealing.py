@@ -22,7 +22,7 @@ class Scheme(NamedTuple):
 
 def count_of(value: object, name: str, least: int) -> int:
     """The messages leave the value out: it may be a secret in the wrong argument."""
-    if not isinstance(value, int | np.integer):
+    if not isinstance(value, (int, np.integer)):
         raise ShareError(f"{name} must be an integer, not {type(value).__name__}")
     if value < least:
         raise ShareError(f"{name} must be at least {least}")

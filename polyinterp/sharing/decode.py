@@ -16,6 +16,8 @@ from polyinterp.sharing.dealing import Scheme, order_of
 from polyinterp.sharing.group import Group, partition
 from polyinterp.sharing.report import Findings
 from polyinterp.sharing.share import Share, pieces, positions
+from polyinterp.working.nodes import WorkingNodes
+from polyinterp.working.python_numbers import python_basis
 
 NEGLIGIBLE_BITS = 32  # a fit is no accident if its chance is at most 2^-32
 _CORRECTION_BITS = 16  # enough to leave shares out, though not to verify the rest
@@ -45,7 +47,10 @@ class Candidate:
 
     @cached
     def _weights_at_zero(self) -> Array:
-        return self._nodes.basis(self.field.full(1, 0))
+        field = self.field
+        if basis := python_basis(field, WorkingNodes(self._nodes.x), 0):
+            return np.array([basis], field.dtype)
+        return self._nodes.basis(field.full(1, 0))
 
     def _weighted_sums(self, weights: Array, span: slice) -> Array:
         return self.field.combine(weights, [share.y[span] for share in self.used])
@@ -213,7 +218,7 @@ def _without_leading_term(shares: Sequence[Share], threshold: int) -> list[Share
 
 
 def _x(shares: Sequence[Share]) -> Array:
-    return np.fromiter((share.x for share in shares), shares[0].field.dtype)
+    return np.fromiter([share.x for share in shares], shares[0].field.dtype, len(shares))
 
 
 def bits_in(share: Share) -> float:

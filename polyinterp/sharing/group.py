@@ -44,7 +44,7 @@ def _distinct_x(shares: Iterable[Share]) -> int:
 def _by_length(shares: list[Share], threshold: int | None, findings: Findings) -> Group:
     """With no label to go by, the set is that of the field and length that most shares have."""
     kinds = partition(shares, lambda share: (id(share.field), len(share.y)))
-    usual, *others = sorted(kinds, key=_distinct_x, reverse=True)
+    usual, *others = sorted(kinds, key=_distinct_x, reverse=True) if kinds[1:] else kinds
     if others and _distinct_x(others[0]) == _distinct_x(usual):
         first, second = (findings.names(positions(kind)) for kind in (usual, others[0]))
         raise findings.error(
@@ -127,6 +127,8 @@ def _meant_label(
 def _alone_and_contested(
     shares: list[Share], findings: Findings
 ) -> tuple[list[Share], list[Share]]:
+    if _distinct_x(shares) == len(shares):
+        return list(shares), []
     alone, contested = [], []
     for same_x in partition(shares, lambda share: share.x):
         rivals = same_x if len(same_x) == 1 else _without_repeats(same_x, findings)

@@ -1,6 +1,7 @@
 """Sharing one element of any finite field."""
 
 import contextlib
+import functools
 import operator
 import re
 from collections.abc import Iterable
@@ -21,6 +22,7 @@ from polyinterp.sharing.report import Findings, Recovery
 from polyinterp.sharing.share import Share
 
 _DIGITS = re.compile(r"[0-9]+|0x[0-9a-f]+", re.IGNORECASE)
+_prime_field = functools.lru_cache(maxsize=16)(PrimeField)
 
 
 def split_int(secret: int, threshold: int, shares: int, field: object) -> list[tuple[int, int]]:
@@ -99,10 +101,10 @@ class Pairs(Format):
         self.order = order_of(self.field)
 
     def element(self, value: object, what: str) -> Array:
-        number = _integer(value, what)
+        number = value if type(value) is int else _integer(value, what)
         if not 0 <= number < self.order:
             raise ShareError(f"{what} lies outside the field")
-        return np.fromiter([self.field.convert(number)], self.field.dtype)
+        return np.fromiter([self.field.convert(number)], self.field.dtype, 1)
 
     def parse(self, share: Any) -> Share:
         if isinstance(share, str):
@@ -111,14 +113,15 @@ class Pairs(Format):
             x, y = share
         except (TypeError, ValueError):
             raise ShareError("it is not a pair (x, y)") from None
-        return Share(self.field, _integer(x, "its x"), self.element(y, "its y"))
+        x = x if type(x) is int else _integer(x, "its x")
+        return Share(self.field, x, self.element(y, "its y"))
 
     def written(self, share: NewShare) -> Written:
         return share.x, self.field.export(share.y().item())
 
 
 def _field(field: object) -> Field:
-    if isinstance(field, int | np.integer) or (isinstance(field, str) and field[:1].isdigit()):
+    if isinstance(field, (int, np.integer)) or (isinstance(field, str) and field[:1].isdigit()):
         return prime_field(field)
     try:
         return arithmetic_of(as_field(field))
@@ -133,7 +136,7 @@ def prime_field(prime: SupportsInt | str) -> PrimeField:
         number = parse_integer(prime) if isinstance(prime, str) else int(prime)
         fault = "composite, or below 2"
         if number.bit_length() <= limits.PRIME_BITS:
-            return PrimeField(number)
+            return _prime_field(number)
     raise ShareError(f"the prime given is {fault}, or has over {limits.PRIME_BITS:,} bits")
 
 

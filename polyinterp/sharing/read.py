@@ -32,7 +32,7 @@ class Reader:
 
 
 def as_list(shares: Iterable[object]) -> list[object]:
-    if isinstance(shares, str | bytes | bytearray) or not isinstance(shares, Iterable):
+    if isinstance(shares, (str, bytes, bytearray)) or not isinstance(shares, Iterable):
         raise ShareError(f"give a list of shares, not one {type(shares).__name__}")
     return list(shares)
 
@@ -82,7 +82,8 @@ class Leftovers(NamedTuple):
 
 
 def leftovers(unused: Iterable[object], used: object, reader: Reader) -> Leftovers:
-    lines = [line for line in map(_as_line, unused) if line]
+    if not (lines := [*filter(None, map(_as_line, unused))]):
+        return Leftovers(0, [])
     length, starts = len(_as_line(used)), []
     for line in (line for line in lines if 0 < length < len(line)):
         with contextlib.suppress(ShareError):

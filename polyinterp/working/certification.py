@@ -88,6 +88,25 @@ def certify(rounding: Rounding, task: Task, loss: int) -> Array:
     return rounding._rounded(pairs, is_complex).reshape(shape)
 
 
+class KeptPolynomial:
+    """For one value after another: real coefficients, on the balls of `certify`'s first try."""
+
+    def __init__(self, field: CertifiedField, coefficients: Task, loss: int) -> None:
+        def kept(balls: "BallField") -> tuple["BallField", Any]:
+            return balls, balls.ring.make(coefficients(balls))
+
+        self._field, self._needed = field, field.bits + SPARE_BITS
+        self._balls, self._polynomial = until_decided(self._needed + 32 + loss, kept)
+
+    def at(self, t: Any) -> Any:
+        """At a fraction. None if that precision does not decide it."""
+        with self._balls.at_precision():
+            ball = self._polynomial(self._balls.convert(t))
+            if (accuracy := ball.rel_accuracy_bits()) < self._needed:
+                return None
+            return self._field._rounded([sure_bits(ball, accuracy)], is_complex=False).item()
+
+
 def real_parts(balls: Array) -> tuple[list[Any], bool]:
     """And whether they are those of complex numbers, two to each."""
     import flint
@@ -107,7 +126,8 @@ def sure_midpoint(ball: Any, bits: int) -> Any:
 
 def sure_bits(ball: Any, accuracy: int) -> tuple[int, int]:
     """The midpoint without its noise, so that an exact tie is seen as one and rounds to even."""
-    mantissa, exponent = map(int, ball.mid().man_exp())
+    mantissa, exponent = ball.mid().man_exp()
+    mantissa, exponent = int(mantissa), int(exponent)
     noise = mantissa.bit_length() - accuracy + 2
     if noise <= 0:
         return mantissa, exponent

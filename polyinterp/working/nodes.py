@@ -2,12 +2,12 @@
 
 import contextlib
 import math
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from polyinterp.caching import PerField, cached
-from polyinterp.core import methods, powers
+from polyinterp.core import lagrange, methods, powers
 from polyinterp.core.node_set import LagrangeForm, NodeSet
 from polyinterp.fields import FLOAT, RATIONAL, Array, Field, FloatField
 from polyinterp.fields.kernels.reals import PLAIN_PRODUCT_NODES
@@ -22,11 +22,16 @@ class WorkingNodes:
     """Given a width, the nodes ascend, and stand for every window of so many."""
 
     is_moderate = False  # see `FloatNodes`
+    listed: Any = None  # see `python_numbers`
     _earlier: tuple[tuple[Field, Array], ...] = ()  # denominators of the first few nodes alone
+    _direct: tuple[tuple[Field, Array], ...] = ()  # what `denominators` found
 
     def __init__(self, x: Array, width: int | None = None) -> None:
         self.x, self.width, self.count = x, width, width or len(x)
-        self._sets: PerField[NodeSet] = PerField()
+
+    @cached
+    def _sets(self) -> PerField[NodeSet]:
+        return PerField()
 
     def within(self, working: Field) -> NodeSet:
         return self._sets.find(working, self._node_set)
@@ -37,6 +42,13 @@ class WorkingNodes:
             if field == working:
                 nodes.first_denominators = denominators
         return nodes
+
+    def denominators(self, working: Field) -> Array:
+        """Of a few nodes, which need no `NodeSet` unless there are earlier ones to build on."""
+        if self._earlier:
+            return self.within(working).denominators
+        self._direct = ((working, found := lagrange.denominators(working, self.x)),)
+        return found
 
     def are_plainly_distinct(self, field: Field) -> bool:
         """Whether their structure shows it, in a prime field. That spares a search for repeats."""
@@ -52,7 +64,7 @@ class WorkingNodes:
         """For an x that starts with these nodes: the products found so far are built on."""
         nodes = type(self)(x)
         found = [(f, s.denominators) for f, s in self._sets.entries if "denominators" in vars(s)]
-        nodes._earlier = (*self._earlier, *found)[-4:]
+        nodes._earlier = (*self._earlier, *self._direct, *found)[-4:]
         return nodes
 
     def scaled_denominators(self, working: Field) -> tuple[Array, int]:

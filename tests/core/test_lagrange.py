@@ -23,8 +23,9 @@ OTHER_FIELDS = {
     ("float", "one value"): {"PythonFloats"},
     ("float", "values"): {"FloatField", "StableFloats"},
     ("float", "coefficients"): {"BallField"},
-    ("gf:65537", "one value"): {"PythonResidues"},
-    ("gf:2^127-1", "one value"): {"PythonResidues"},
+    ("rational", "one value"): {"PythonFractions"},
+    ("gf:65537", "one value"): {"WordPrimeField", "PythonResidues"},
+    ("gf:2^127-1", "one value"): {"PrimeField", "PythonResidues"},
 }
 
 

@@ -16,3 +16,10 @@ def test_the_operations_reduce_any_integers(p, dtype):
     assert field.mul(-(2**70), 3) == -3 * 2**70 % p
     for counts in range(-2, 3), range(5, 0, -1), range(0, 20, 3), range(0, 5, -1):
         assert field.integers(counts).tolist() == [count % p for count in counts]
+
+
+@pytest.mark.parametrize("p", [2, 65537, 2**127 - 1])
+def test_zero_has_no_reciprocal(kernel_path, p):
+    field = GF(p)
+    with pytest.raises(ZeroDivisionError):
+        field.reciprocals(field.integers([1, 0]))

@@ -5,12 +5,13 @@ import random
 import warnings
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from polyinterp import InterpolationError, chebyshev_points, interpolate
+from polyinterp import InterpolationError, Nodes, chebyshev_points, interpolate
 from polyinterp.core import lagrange
 from tests import reference
 from tests.core.tracing import calls_in
@@ -81,8 +82,8 @@ def test_interpolants_that_need_more_care(p):
     assert_both_ways_agree(p, [2, 0.5, *ODD_POINTS])
 
 
-@pytest.mark.parametrize("prime", [2, 7, 65537, 2**63 - 25, 2**127 - 1])
-@pytest.mark.parametrize("n", [1, 2, 7, 8, 9])
+@pytest.mark.parametrize("prime", [2, 7, 65537, 2**63 - 25, 2**127 - 1, 2**1279 - 1])
+@pytest.mark.parametrize("n", [1, 2, 7, 9, 70])
 def test_residues(prime, n):
     rng = random.Random(n)
     x = [-k for k in rng.sample(range(min(prime, 10**18)), min(n, prime))]
@@ -93,9 +94,48 @@ def test_residues(prime, n):
     assert_both_ways_agree(p, [*integers, *ODD_POINTS, 2.0, Fraction(1, 3)])
 
 
-@pytest.mark.parametrize("field", ["float", "gf:65537"])
+@pytest.mark.parametrize("field", ["float", "gf:65537", "rational"])
 @pytest.mark.parametrize("t", [2, 3, 20])
 def test_the_shortcut_is_taken_between_at_and_beyond_the_nodes(compiled_path, field, t):
     p = interpolate([0, 1, 3], [1, 2, 5], field)
+    p(t)  # which finds the weights
     kinds = {kind for _, kind in calls_in(lagrange, lambda: p(t))}
-    assert kinds == {"PythonFloats" if field == "float" else "PythonResidues"}
+    assert len(kinds) == 1 and kinds.pop().startswith("Python")
+
+
+def random_fraction(rng):
+    return Fraction(rng.randrange(-99, 100), rng.randrange(1, 30))
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 16, 17])
+def test_fractions(n):
+    rng = random.Random(n)
+    x = sorted({random_fraction(rng) for _ in range(3 * n)})[:n]
+    terms = [random_fraction(rng) for _ in x]
+    p = interpolate(x, [reference.horner(terms, node) for node in x])
+    points = [x[0], x[-1], 0, 7, Fraction(7, 2), 3**4000, Fraction(1, 3**4000)]
+    assert [*map(p, points)] == [reference.horner(terms, t) for t in points]
+    assert {type(p(t)) for t in points} == {Fraction}
+    assert_both_ways_agree(p, [0.5, math.nan, True, np.float64(0.3), "1/3"])
+
+
+@pytest.mark.parametrize("field", ["rational", "gf:257", "gf:2^61-1", "gf:2^127-1", "gf:2^521-1"])
+@pytest.mark.parametrize("n", [1, 2, 16, 17, 70])
+def test_the_basis_at_one_point_is_that_at_many(kernel_path, field, n):
+    x = random.Random(n).sample(range(-100, 100), n)  # in a long prime, these are long
+    for nodes in Nodes(x, field), Nodes(range(1, n + 1), field):
+        for t in 0, 1, x[-1], -(10**30), Fraction(1, 3):
+            assert repr(nodes.basis(t)) == repr(nodes.basis([t])[0])
+
+
+@pytest.mark.parametrize("order", [0, 2])
+@pytest.mark.parametrize("data", ["smooth", "swinging", "short", "complex", "zero"])
+def test_mp_values_stay_the_same_once_the_coefficients_are_kept(data, order):
+    x = np.linspace(-1, 1, 21) if data == "swinging" else chebyshev_points(21)
+    y = {"short": np.round(np.exp(x), 3), "complex": x + 1j, "zero": 0 * x}.get(data)
+    p = interpolate(x, 1 / (1 + 25 * x**2) if y is None else y, "mp:30").derivative(order)
+    points = [*np.linspace(-1, 1, 12).tolist(), 0, Fraction(1, 3), mpmath.mpf(-1) / 7, 0.97]
+    points += [float(x[3]), 1.001, -5, math.nan, mpmath.inf, mpmath.mpf(0)]
+    with mpmath.workdps(40):
+        assert_both_ways_agree(p, points * 2)
+    assert bool(p._kept) == (data not in ("swinging", "complex"))
