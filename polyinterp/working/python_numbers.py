@@ -30,6 +30,7 @@ from polyinterp.working.stable_floats import (
 )
 
 _FEW_NODES = 8  # beyond, the kernels find the weights sooner
+_FEW_WORDS = 3  # the same, modulo a prime of one word
 _FEW_RESIDUES, _FEW_FRACTIONS = 127, 16  # nodes; beyond, arrays are as quick
 _SHORT_PRIME = 1 << 20
 _UNIT_VECTORS: Any = object()  # as y: the polynomials through them are the basis
@@ -63,7 +64,9 @@ def _listed(field: Field, nodes: WorkingNodes) -> tuple[Field, list[Any], list[A
     kind, working = type(field), field
     if (kind is WordPrimeField or kind is PrimeField) and nodes.count <= _FEW_RESIDUES:
         x, working = nodes.x.tolist(), _python_residues(field.characteristic)
-        if kind is PrimeField and not PrimeField.has_short_products(x):
+        if len(x) <= (_FEW_NODES if kind is PrimeField else _FEW_WORDS):
+            w = _weights(working, x)
+        elif kind is PrimeField and not PrimeField.has_short_products(x):
             w = compute(field, nodes.weights).tolist()
         else:
             w = lagrange.weights(field, nodes.denominators(field)).tolist()
@@ -153,6 +156,16 @@ class PythonResidues(PrimeField):
             return a
         factor = self._power(b, -1, p := self.order)
         return [entry * factor % p for entry in a] if type(a) is list else a * factor % p
+
+    def difference_products(self, x: Any) -> Any:
+        if type(x) is list:
+            return [product % self.order for product in _difference_products(x)]
+        return super().difference_products(x)
+
+    def reciprocals(self, a: Any) -> Any:
+        if type(a) is list:
+            return [self._power(b, -1, self.order) for b in a]
+        return super().reciprocals(a)
 
     def cauchy_sums(self, x: Any, w: Any, y: Any, t: Any) -> tuple[Any, Any]:
         if type(x) is not list:

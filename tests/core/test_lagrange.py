@@ -24,8 +24,8 @@ OTHER_FIELDS = {
     ("float", "values"): {"FloatField", "StableFloats"},
     ("float", "coefficients"): {"BallField"},
     ("rational", "one value"): {"PythonFractions"},
-    ("gf:65537", "one value"): {"WordPrimeField", "PythonResidues"},
-    ("gf:2^127-1", "one value"): {"PrimeField", "PythonResidues"},
+    ("gf:65537", "one value"): {"PythonResidues"},
+    ("gf:2^127-1", "one value"): {"PythonResidues"},
 }
 
 

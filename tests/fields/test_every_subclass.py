@@ -97,10 +97,9 @@ def test_python_numbers_give_what_arrays_do(compiled_path, name):
     )
     d = Field.difference_products(field, x)
     w = Field.reciprocals(field, d)
-    if name == "PythonFloats":
+    if name != "PythonFractions":
         assert field.difference_products(x.tolist()) == d.tolist()
-    if name != "PythonResidues":
-        assert field.reciprocals(d.tolist()) == w.tolist()
+    assert field.reciprocals(d.tolist()) == w.tolist()
     plain = (a.tobytes() if name == "PythonFloats" else a.tolist() for a in (x, w, y))
     sums = [side.item() for side in Field.cauchy_sums(field, x, w, y[:, None], t)]
     assert list(field.cauchy_sums(*plain, 6 if field.is_exact else 6.0)) == (

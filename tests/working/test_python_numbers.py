@@ -98,7 +98,6 @@ def test_residues(prime, n):
 @pytest.mark.parametrize("t", [2, 3, 20])
 def test_the_shortcut_is_taken_between_at_and_beyond_the_nodes(compiled_path, field, t):
     p = interpolate([0, 1, 3], [1, 2, 5], field)
-    p(t)  # which finds the weights
     kinds = {kind for _, kind in calls_in(lagrange, lambda: p(t))}
     assert len(kinds) == 1 and kinds.pop().startswith("Python")
 
