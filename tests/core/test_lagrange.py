@@ -23,6 +23,7 @@ OTHER_FIELDS = {
     ("float", "one value"): {"PythonFloats"},
     ("float", "values"): {"FloatField", "StableFloats"},
     ("float", "coefficients"): {"BallField"},
+    ("rational", "one value"): {"PythonFractions"},
     ("gf:65537", "one value"): {"PythonResidues"},
     ("gf:2^127-1", "one value"): {"PythonResidues"},
 }
