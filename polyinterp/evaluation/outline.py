@@ -102,12 +102,13 @@ def outline_of(curve: Evaluator, table: Array) -> Outline | None:
 
 
 def _kinds(a: Array) -> Any:
-    return a.flat if a.dtype.hasobject else a.flat[:1]
+    """An entry of each type."""
+    return dict(zip(map(type, a.flat), a.flat)).values() if a.dtype.hasobject else a.flat[:1]
 
 
 def _parts(field: Field, t: Array) -> tuple[Array, Array]:
     """The real parts, and which numbers have another."""
-    if not any(map(exact.is_complex, t.flat)):
+    if not any(map(exact.is_complex, _kinds(t))):
         return t, np.zeros(t.shape, bool)
     parts = each(lambda u: (u.real, u.imag != 0) if exact.is_complex(u) else (u, False), t)
     return each(lambda pair: pair[0], parts), each(lambda pair: pair[1], parts).astype(bool)

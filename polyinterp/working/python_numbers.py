@@ -24,8 +24,8 @@ from polyinterp.working.nodes import FloatNodes, WorkingNodes
 from polyinterp.working.stable_floats import (
     GREATEST_SUM,
     LEAST_SUM,
-    MODERATE_VALUE_BITS,
     ScaledSamples,
+    is_moderate,
     small_lebesgue,
 )
 
@@ -34,7 +34,6 @@ _FEW_WORDS = 3  # the same, modulo a prime of one word
 _FEW_RESIDUES, _FEW_FRACTIONS = 127, 16  # nodes; beyond, arrays are as quick
 _SHORT_PRIME = 1 << 20
 _UNIT_VECTORS: Any = object()  # as y: the polynomials through them are the basis
-_LEAST_Y, _GREATEST_Y = 2.0**-MODERATE_VALUE_BITS, 2.0 ** (MODERATE_VALUE_BITS - 1)
 _packed = struct.Struct("4d").pack
 
 
@@ -90,7 +89,7 @@ def _of_floats(nodes: FloatNodes, y: Array, lebesgue: float) -> PythonForm | Non
     """Unless the data are complex, or need scaling."""
     if not (kernels.compiled and nodes.x.dtype.kind == y.dtype.kind == "f"):
         return None
-    if not _LEAST_Y < max(y.item(y.argmax()), -y.item(y.argmin())) < _GREATEST_Y:
+    if not is_moderate(max(y.item(y.argmax()), -y.item(y.argmin()))):
         return None
     field = PythonFloats(small_lebesgue(nodes.count), lebesgue if nodes.is_moderate else 0)
     if nodes.is_moderate and nodes.count <= _FEW_NODES:
