@@ -76,6 +76,7 @@ class Outline:
         return _differences(self._field, values, self._curve.at_nodes[:1])
 
     @cached
+    @np.errstate(all="ignore")
     def data(self) -> Heights | None:
         """None if floats cannot hold them."""
         field, y = self._field, self._table
