@@ -12,6 +12,8 @@ from polyinterp.fields.arrays import Array
 from polyinterp.fields.builtin import FiniteField
 from polyinterp.scalars import exact
 
+_TABULATED_DEGREE = 16
+
 
 class BinaryField(FiniteField[int]):
     """The finite field GF(2^m), whose elements are ints of m bits: the field `"gf:2^M"`.
@@ -27,7 +29,7 @@ class BinaryField(FiniteField[int]):
         InterpolationError: The modulus has factors or is past the limit. Or `arrays` is set and m
             is over 64.
 
-    Cost: one test of the modulus. Operations are quickest for m up to 8, which use tables.
+    Cost: one test of the modulus. Operations are quickest for m up to 16, which use tables.
 
     Examples:
         >>> from polyinterp import BinaryField, interpolate
@@ -73,7 +75,10 @@ class BinaryField(FiniteField[int]):
 
     def mul(self, a: Any, b: Any) -> Any:
         if self.degree <= 8:
-            return _byte_tables(self.modulus)[0][a, b]
+            return _byte_products(self.modulus)[a, b]
+        if self.degree <= _TABULATED_DEGREE:
+            logarithms, powers = _logarithm_tables(self.modulus)
+            return powers.take(logarithms.take(a) + logarithms.take(b))
         if self.degree < 32:
             return _multiply_words(a, b, self.modulus)
         return np.frompyfunc(self._arithmetic.multiply, 2, 1)(a, b)
@@ -82,18 +87,28 @@ class BinaryField(FiniteField[int]):
         return self._arithmetic.invert(element)
 
     def reciprocals(self, a: Array) -> Array:
-        if self.degree <= 8 and np.count_nonzero(a) == a.size:
-            return _byte_tables(self.modulus)[1].take(a)
+        if self.degree <= _TABULATED_DEGREE and np.count_nonzero(a) == a.size:
+            return _inverses(self.modulus).take(a)
         return super().reciprocals(a)
+
+    def product(self, a: Array) -> Array:
+        if self.degree > _TABULATED_DEGREE:
+            return super().product(a)
+        logarithms, powers = _logarithm_tables(self.modulus)
+        exponents = logarithms.take(a).sum(axis=1, dtype=np.int64) % (self.order - 1)
+        return powers.take(exponents) * a.all(axis=1)
 
     def sum(self, a: Array) -> Array:
         return np.bitwise_xor.reduce(a, axis=1)
 
     def combine(self, a: Array, rows: Any) -> Array:
-        """The rows may be a list of separate buffers, which are not copied."""
-        if self.degree > 8 or np.ndim(rows[0]) > 1:
+        """The rows may be a list of separate buffers. Those of bytes are not copied."""
+        greatest_degree = 64 if kernels.compiled else 8
+        if self.degree > greatest_degree or not len(rows) or np.ndim(rows[0]) > 1:
             return super().combine(a, rows)
-        products = _byte_tables(self.modulus)[0]
+        if self.degree > 8:
+            return self._combine_lanes(a, rows)
+        products = _byte_products(self.modulus)
         total = np.zeros((len(a), len(rows[0])), np.uint8)
         if kernels.compiled:
             rows = [np.ascontiguousarray(row) for row in rows]
@@ -103,6 +118,16 @@ class BinaryField(FiniteField[int]):
             for factor, row in zip(factors, rows):
                 result ^= products[factor][row]
         return total
+
+    def _combine_lanes(self, a: Array, rows: Any) -> Array:
+        lane, count = np.min_scalar_type(self.order - 1), len(rows)
+        rows, total = np.ascontiguousarray(rows, lane), np.empty((len(a), len(rows[0])), lane)
+        if total.size:
+            weights = np.zeros((len(a), count + -count % (8 // lane.itemsize)), lane)
+            weights[:, :count] = a
+            arrays = weights.view(np.uint64).T.ravel(), rows.view(np.uint8), total.view(np.uint8)
+            kernels.compiled.combine_lanes(self.degree, self.modulus ^ self.order, count, *arrays)
+        return total.astype(self.dtype, copy=False)
 
 
 def _multiply_words(a: Any, b: Any, modulus: int) -> Array:
@@ -116,11 +141,38 @@ def _multiply_words(a: Any, b: Any, modulus: int) -> Array:
 
 
 @functools.lru_cache(maxsize=16)
-def _byte_tables(modulus: int) -> tuple[Array, Array]:
-    """Every product, padded to 256 by 256, and every inverse."""
+def _byte_products(modulus: int) -> Array:
+    """Every product, padded to 256 by 256."""
     elements = np.arange(1 << modulus.bit_length() - 1)
     products = np.zeros((256, 256), np.uint8)
     products[: len(elements), : len(elements)] = _multiply_words(
         elements[:, None], elements, modulus
     )
-    return products, (products == 1).argmax(axis=1).astype(np.uint8)
+    return products
+
+
+@functools.lru_cache(maxsize=16)
+def _logarithm_tables(modulus: int) -> tuple[Array, Array]:
+    """Logarithms, and the power for any sum of two. That of 0 is so large that it leads to 0."""
+    units = (1 << modulus.bit_length() - 1) - 1
+    cycles = (_powers(base, units, modulus) for base in range(min(units, 2), units + 1))
+    cycle = next(powers for powers in cycles if np.count_nonzero(powers == 1) == 1)
+    logarithms = np.full(units + 1, 2 * units, np.int32)
+    logarithms[cycle] = np.arange(units)
+    powers = np.zeros(4 * units + 1, np.uint8 if units < 256 else np.uint32)
+    powers[: 2 * units] = np.tile(cycle, 2)
+    return logarithms, powers
+
+
+def _powers(base: int, count: int, modulus: int) -> Array:
+    powers, arithmetic = np.ones(1, np.uint32), carryless.Modulus(modulus)
+    while len(powers) < count:
+        powers = np.concatenate([powers, _multiply_words(powers, base, modulus)])
+        base = arithmetic.square(base)
+    return powers[:count]
+
+
+@functools.lru_cache(maxsize=16)
+def _inverses(modulus: int) -> Array:
+    logarithms, powers = _logarithm_tables(modulus)
+    return powers.take(-logarithms % (len(logarithms) - 1))

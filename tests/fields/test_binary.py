@@ -1,4 +1,6 @@
+import functools
 import pickle
+import random
 import subprocess
 import sys
 
@@ -7,6 +9,7 @@ import numpy as np
 import pytest
 
 from polyinterp import GF, InterpolationError, Polynomial, interpolate
+from polyinterp.fields import BinaryField, carryless
 
 
 def test_default_moduli_are_conways_as_galois_has_them():
@@ -44,3 +47,35 @@ def test_asking_for_arrays_leaves_a_polynomial_the_same():
     p, q = (Polynomial([1, 2], GF(256, arrays=arrays)) for arrays in (False, True))
     assert p == q
     assert hash(p) == hash(q)
+
+
+def random_elements(field, *shape):
+    """With some zeros, and some whose bits are all set."""
+    rng = random.Random(sum(shape))
+    choices = ([0, field.order - 1, *[rng.randrange(field.order)] * 8] for _ in np.ndindex(shape))
+    return np.array([rng.choice(some) for some in choices], field.dtype).reshape(shape)
+
+
+@pytest.mark.parametrize("degree", [8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65])
+def test_matrix_products_are_those_of_python_integers(degree, kernel_path):
+    field = GF(2**degree)
+    multiply = np.frompyfunc(carryless.Modulus(field.modulus).multiply, 2, 1)
+    for results, count, width in [(1, 1, 1), (3, 4, 32), (2, 9, 67), (0, 2, 3), (2, 3, 0)]:
+        a, rows = random_elements(field, results, count), random_elements(field, width, count).T
+        right = np.bitwise_xor.reduce(multiply(a[:, :, None], rows), axis=1)
+        for given in rows, list(rows):
+            found = field.combine(a, given)
+            assert (found.dtype, found.tolist()) == (field.dtype, right.tolist())
+
+
+@pytest.mark.parametrize("modulus", [0b10, 0b11, 0b111, 0x1F, 0x11B, 0x203, 0x1002B, 0x1002D])
+def test_logarithms_serve_whether_or_not_z_generates_the_field(modulus):
+    field, multiply = BinaryField(modulus), carryless.Modulus(modulus).multiply
+    a = random_elements(field, 200, 3)
+    assert field.mul(a[:, 0], a[:, 1]).tolist() == [multiply(u, v) for u, v, _ in a.tolist()]
+    assert field.product(a).tolist() == [functools.reduce(multiply, row) for row in a.tolist()]
+    assert field.product(a).dtype == field.reciprocals(a[a > 0]).dtype == field.dtype
+    units = np.arange(1, field.order, dtype=field.dtype)
+    assert (field.mul(units, field.reciprocals(units)) == 1).all()
+    with pytest.raises(ZeroDivisionError):
+        field.reciprocals(a)

@@ -48,6 +48,8 @@ def good_arguments(kernel):
         "far_field_sums": far | {"cells": words(1), "origin": 0, "rate": 1, "t": reals(2)} | sums,
         "combine_bytes": {"table": bytes(1 << 16), "weights": bytes(4), "rows": [bytes(3)] * 2}
         | {"out": bytearray(6)},
+        "combine_lanes": {"degree": 16, "low": 45, "count": 5, "weights": words(4)}
+        | {"rows": bytes(30), "out": bytearray(12)},
         "add": one | two | {"subtracts": False},
         "multiply": one | two,
         "running_products": one,
@@ -106,6 +108,10 @@ BAD = [
     ("combine_bytes", "weights", bytes(5), "a weight for each"),
     ("combine_bytes", "rows", [bytes(3), bytes(2)], "rows of one length"),
     ("combine_bytes", "out", bytearray(7), "totals of one length"),
+    *(("combine_lanes", "degree", degree, "a degree from") for degree in (8, 65)),
+    *(("combine_lanes", "count", count, "rows of one length") for count in (-5, 0, 4, 60)),
+    ("combine_lanes", "weights", words(3), "a weight for each"),
+    ("combine_lanes", "out", bytearray(13), "totals of one length"),
 ]
 
 

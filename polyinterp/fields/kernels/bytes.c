@@ -1,8 +1,11 @@
-/* total += c * row over GF(2^m), m <= 8, given products[b] = c * b for every byte b.
-   The row may be secret: no branch and no memory address depends on it. */
+/* Combinations of rows over GF(2^m). A row may be secret: no branch and no memory address depends
+   on it. */
 #include "kernels.h"
 
-/* Multiplication by c is linear, so each bit of a byte contributes its own product. */
+#include <string.h>
+
+/* total += c * row for m <= 8, given products[b] = c * b for every byte b. Multiplication by c is
+   linear, so each bit of a byte contributes its own product. */
 static void add_multiple_portable(const uint8_t products[256], const uint8_t *restrict row,
                                   uint8_t *restrict total, size_t length)
 {
@@ -76,4 +79,57 @@ void add_multiple(Path path, const uint8_t products[256], const uint8_t *row, ui
 #endif
     (void)path;
     add_multiple_portable(products, row + done, total + done, length - done);
+}
+
+/* For any m up to 64. Bit b of a weight asks for z^b times its row. So the 16 sums that four bits
+   can ask for are tabulated, and serve every result. */
+enum { NIBBLES = 16 }; /* in a word */
+#define EACH_WORD _Pragma("GCC unroll 1") for (int w = 0; w < STRIP / 8; w++) /* as vectors */
+
+INLINE void tabulate(Lanes job, size_t first_row, size_t start, Strip tables[NIBBLES][16])
+{
+    word ones = UINT64_MAX / (UINT64_MAX >> (64 - job.lane)), low = job.low * ones;
+    word tops = ones << (job.degree - 1);
+    for (size_t k = first_row, nibble = 0; nibble < NIBBLES; k++) {
+        Strip power = {0};
+        if (k < job.count)
+            memcpy(power, job.rows + k * job.width + start, lesser(job.width - start, STRIP));
+        for (size_t left = job.lane / 4; left; left--, nibble++) {
+            EACH_WORD tables[nibble][0][w] = 0;
+            for (int bit = 1; bit < 16; bit *= 2) {
+                for (int j = 0; j < bit; j++)
+                    EACH_WORD tables[nibble][bit + j][w] = tables[nibble][j][w] ^ power[w];
+                EACH_WORD {
+                    word top = power[w] & tops, overflows = (top << 1) - (top >> (job.degree - 1));
+                    power[w] = (power[w] ^ top) << 1 ^ (overflows & low);
+                }
+            }
+        }
+    }
+}
+
+INLINE void combine_by_tables(Lanes job, size_t start, Strip *restrict sums)
+{
+    _Alignas(STRIP) Strip tables[NIBBLES][16];
+    memset(sums, 0, job.results * STRIP);
+    for (size_t k = 0; k < job.count; k += 64 / job.lane) {
+        tabulate(job, k, start, tables);
+        for (size_t i = 0; i < job.results; i++) {
+            word bits = *job.weights++;
+            EACH_WORD {
+                word total = sums[i][w];
+                _Pragma("GCC unroll 16") for (int nibble = 0; nibble < NIBBLES; nibble++)
+                    total ^= tables[nibble][bits >> 4 * nibble & 15][w];
+                sums[i][w] = total;
+            }
+        }
+    }
+}
+
+FOR_EACH_PATH(void, combine_strip, (Lanes job, size_t start, Strip *sums),
+              combine_by_tables(job, start, sums))
+
+void combine_strip(Path path, Lanes job, size_t start, Strip *sums)
+{
+    ON(path, combine_strip)(job, start, sums);
 }

@@ -103,6 +103,20 @@ void far_field_sums(Path, FarField, const double *t, size_t count, Sums);
 void add_multiple(Path, const uint8_t products[256], const uint8_t *row, uint8_t *total,
                   size_t length);
 
+#define STRIP 64 /* bytes of each row that are combined at once */
+typedef word Strip[STRIP / 8];
+
+/* Over GF(2^degree), with each element in a lane of 8 to 64 bits. `low` is the modulus without its
+   top bit. Word k of result i's weights is weights[k * results + i], and its spare lanes are 0. */
+typedef struct {
+    size_t degree, lane, count, results, width; /* count rows, of width bytes */
+    word low;
+    const word *weights;
+    const uint8_t *rows;
+} Lanes;
+
+void combine_strip(Path, Lanes, size_t start, Strip *sums); /* one for each result */
+
 /* modular.c, for an odd prime p of one word. False means no memory, or no inverse. */
 
 void mod_add(word p, Words out, Words a, Words b, bool subtracts);

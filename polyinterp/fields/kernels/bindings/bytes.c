@@ -1,4 +1,4 @@
-/* The kernel for GF(2^8), as Python calls it. */
+/* The kernels for GF(2^m), as Python calls them. */
 #include "functions.h"
 
 #ifdef __linux__
@@ -38,6 +38,36 @@ FUNCTION(combine_bytes)
     return Py_NewRef(Py_None);
 }
 
+/* totals = weights @ rows, for `count` rows: see Lanes. */
+FUNCTION(combine_lanes)
+{
+    HELD weights = {0}, rows = {0}, totals = {0};
+    Py_ssize_t degree, count;
+    word low;
+    if (!PyArg_ParseTuple(args, "nO&nO&O&O&", &degree, one_word, &low, &count, words_in, &weights,
+                          bytes_in, &rows, bytes_out, &totals) ||
+        !require(8 < degree && degree <= 64, "a degree from 9 to 64") ||
+        !require(0 < count && count <= rows.len && rows.len % count == 0, "rows of one length"))
+        return NULL;
+    size_t lane = (size_t)1 << bit_length((word)degree - 1), width = (size_t)(rows.len / count);
+    size_t results = (size_t)totals.len / width, each = ((size_t)count - 1) / (64 / lane) + 1;
+    if (!require(results * width == (size_t)totals.len, "totals of one length") ||
+        !require(is_product((Py_ssize_t)length(weights), (Py_ssize_t)results, (Py_ssize_t)each),
+                 "a weight for each row"))
+        return NULL;
+    Lanes job = {(size_t)degree, lane, (size_t)count, results, width, low, weights.buf, rows.buf};
+    Strip *sums = PyMem_Calloc(results, sizeof(Strip));
+    if (!sums)
+        return PyErr_NoMemory();
+    for (size_t start = 0; start < width && !PyErr_CheckSignals(); start += STRIP) {
+        WITHOUT_GIL(combine_strip(path, job, start, sums))
+        for (size_t i = 0; i < results; i++)
+            memcpy((uint8_t *)totals.buf + i * width + start, sums[i], lesser(width - start, STRIP));
+    }
+    PyMem_Free(sums);
+    return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+}
+
 /* As NumPy asks for its own arrays: faults on small pages would take longer than the arithmetic. */
 FUNCTION(prefer_huge_pages)
 {
@@ -53,6 +83,7 @@ FUNCTION(prefer_huge_pages)
 
 PyMethodDef bytes_methods[] = {
     METHOD(combine_bytes),
+    METHOD(combine_lanes),
     METHOD(prefer_huge_pages),
     {NULL, NULL, 0, NULL},
 };
