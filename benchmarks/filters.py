@@ -1,74 +1,80 @@
-"""Filter design beside pm-remez, which runs in a child process because it can hang or crash."""
+"""Filter design beside pm-remez, on the specifications that it solves."""
 
-import json
 import multiprocessing
-import statistics
-import sys
 import warnings
-from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pm_remez
 
-from benchmarks.harness import Result, require, seconds
+from benchmarks.harness import Family, Race
 from polyinterp import signal
 
-SPECIFICATIONS = Path(__file__).resolve().parents[2] / "shared" / "data" / "filters" / "specs.json"
-_TIME_LIMIT = 120
+_SECONDS_TO_A_HANG = 2
 
 
-def pm_remez_design(spec: dict[str, Any]) -> tuple[float, float]:
-    """Its time and its error."""
-    import pm_remez
+def specification(shape: str, taps: int, gap: float) -> tuple[list[float], list[int], list[float]]:
+    """Bands, gains and weights. The gap between two bands is in units of 1 / taps."""
+    rng, half = np.random.default_rng(taps), gap / taps / 2
+    if shape == "hilbert":
+        return [half, 0.5 - half], [1], [1]
+    count = {"lowpass": 2, "differentiator": 2, "bandpass": 3, "five bands": 5}[shape]
+    cuts = (np.arange(1, count) + rng.uniform(-0.25, 0.25, count - 1)) / (2 * count)
+    bands = [0, *np.add.outer(cuts, [-half, half]).ravel().tolist(), 0.5]
+    return bands, [(count - 1 - k) % 2 for k in range(count)], rng.uniform(1, 10, count).tolist()
 
-    gains, weights = spec["desired"], spec["weight"]
-    if spec["type"] == "differentiator":
-        weights = [(lambda f, w=w: w / f) if g >= 1e-4 else w for g, w in zip(gains, weights)]
-        gains = [lambda f, g=g: g * f for g in gains]
 
-    def design() -> Any:
-        symmetry = "even" if spec["type"] == "bandpass" else "odd"
-        return pm_remez.remez(
-            spec["numtaps"], spec["bands"], gains, weight=weights, symmetry=symmetry
-        )
+def pm_remez_design(kind: str, taps: int, bands: Any, gains: Any, weights: Any) -> Any:
+    if kind == "differentiator":
+        passed, stopped = weights
+        gains, weights = [(0, bands[1]), 0], [lambda f: passed / f, stopped]
+    symmetry = "even" if kind == "bandpass" else "odd"
+    return pm_remez.remez(taps, bands, gains, weight=weights, symmetry=symmetry)
 
+
+def peer_error(*request: Any) -> float | None:
     try:
-        result = design()
+        return pm_remez_design(*request).weighted_error
     except BaseException:  # a Rust panic is no Exception
-        return np.nan, np.nan
-    return min(seconds(design) for _ in range(3)), result.weighted_error
-
-
-def both_times(spec: dict[str, Any]) -> tuple[float, float] | None:
-    with multiprocessing.get_context("spawn").Pool(1) as child:
-        try:
-            theirs, error = child.apply_async(pm_remez_design, [spec]).get(_TIME_LIMIT)
-        except multiprocessing.TimeoutError:
-            return None
-    if not abs(error / spec["best_error"] - 1) <= 0.01:
         return None
 
-    def design() -> signal.Filter:
-        arguments = (spec[key] for key in ("numtaps", "bands", "desired", "weight"))
-        with warnings.catch_warnings(action="ignore"):
-            return signal.parks_mcclellan(*arguments, type=spec["type"])
 
-    result = design()
-    require(result.optimal and result.error <= 1.01 * error, spec["name"])
-    return min(seconds(design) for _ in range(3)), theirs
+def peer_solves(*request: Any) -> bool:
+    """It is tried in a child process, because it can hang or crash."""
+    with multiprocessing.Pool(1) as child:
+        try:
+            return child.apply_async(peer_error, request).get(_SECONDS_TO_A_HANG) is not None
+        except multiprocessing.TimeoutError:
+            return False
 
 
-def measure() -> Iterator[Result]:
-    if not SPECIFICATIONS.exists():
-        print("filters: skipped, for ../shared/data is absent", file=sys.stderr)
-        return
-    specs = json.loads(SPECIFICATIONS.read_text())
-    specs = [spec for spec in specs if spec["numtaps"] >= 200 and spec["best_error"]]
-    solved = [times for spec in specs if (times := both_times(spec))]
-    ours, theirs = map(statistics.geometric_mean, zip(*solved))
-    ratios = [peer / own for own, peer in solved]
-    note = (
-        f"on the {len(solved)} of {len(specs)} it solves: {min(ratios):.2g} to {max(ratios):.3g} x"
+def design(shape: str, taps: int, gap: float) -> Race | None:
+    bands, gains, weights = specification(shape, taps, gap)
+    kind = shape if shape in ("hilbert", "differentiator") else "bandpass"
+    if not peer_solves(kind, taps, bands, gains, weights):
+        return None
+
+    def ours() -> signal.Filter:
+        with warnings.catch_warnings(action="ignore"):  # of peaks between the bands
+            return signal.parks_mcclellan(taps, bands, gains, weights, type=kind)
+
+    return Race(
+        ours,
+        lambda: pm_remez_design(kind, taps, bands, gains, weights),
+        lambda own, peer: own.optimal and abs(own.error / peer.weighted_error - 1) < 0.01,
     )
-    yield Result("filters of 200 taps and more, geometric mean", "pm-remez", ours, theirs, 3, note)
+
+
+FAMILIES = [
+    Family(
+        "filters of 200 taps and more",
+        "pm-remez",
+        2,
+        design,
+        {
+            "shape": ["lowpass", "bandpass", "five bands", "hilbert", "differentiator"],
+            "taps": [200, 301, 512, 1001],
+            "gap": [3, 6],
+        },
+    ),
+]
