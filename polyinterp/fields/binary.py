@@ -8,11 +8,12 @@ import numpy as np
 from polyinterp import limits
 from polyinterp.errors import InterpolationError, brief
 from polyinterp.fields import carryless, kernels
-from polyinterp.fields.arrays import Array
+from polyinterp.fields.arrays import Array, in_batches
 from polyinterp.fields.builtin import FiniteField
 from polyinterp.scalars import exact
 
 _TABULATED_DEGREE = 16
+_SMALLER_BATCHES = 8  # times, so that look-ups stay in the cache and need no fresh memory
 
 
 class BinaryField(FiniteField[int]):
@@ -95,8 +96,17 @@ class BinaryField(FiniteField[int]):
         if self.degree > _TABULATED_DEGREE:
             return super().product(a)
         logarithms, powers = _logarithm_tables(self.modulus)
-        exponents = logarithms.take(a).sum(axis=1, dtype=np.int64) % (self.order - 1)
+        cost = a.shape[1] * _SMALLER_BATCHES
+        exponents = in_batches(lambda part: logarithms.take(a[part]).sum(1, np.int64), a, cost)
+        exponents %= self.order - 1
         return powers.take(exponents) * a.all(axis=1)
+
+    def cauchy_sums(self, x: Array, w: Array, y: Array, t: Array) -> tuple[Array, Array]:
+        if x.ndim > 1 or not 8 < self.degree <= _TABULATED_DEGREE:
+            return super().cauchy_sums(x, w, y, t)
+        cost = len(x) * _SMALLER_BATCHES
+        terms = in_batches(lambda part: self.div(w, t[part, None] ^ x).astype(np.uint16), t, cost)
+        return self.combine(terms, y), self.reciprocals(self.node_products(x, t))[:, None]
 
     def sum(self, a: Array) -> Array:
         return np.bitwise_xor.reduce(a, axis=1)

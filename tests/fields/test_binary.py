@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from polyinterp import GF, InterpolationError, Polynomial, interpolate
-from polyinterp.fields import BinaryField, carryless
+from polyinterp.fields import BinaryField, Field, carryless
 
 
 def test_default_moduli_are_conways_as_galois_has_them():
@@ -79,3 +79,16 @@ def test_logarithms_serve_whether_or_not_z_generates_the_field(modulus):
     assert (field.mul(units, field.reciprocals(units)) == 1).all()
     with pytest.raises(ZeroDivisionError):
         field.reciprocals(a)
+
+
+@pytest.mark.parametrize("degree", [9, 16])
+def test_sums_in_small_batches_are_the_plain_ones(degree, kernel_path):
+    field, numbers = GF(2**degree), np.random.default_rng(0).permutation(400).astype(np.uint32)
+    given = (
+        numbers[:150],
+        random_elements(field, 150),
+        random_elements(field, 150, 3),
+        numbers[150:],
+    )
+    for own, plain in zip(field.cauchy_sums(*given), Field.cauchy_sums(field, *given)):
+        np.testing.assert_array_equal(own, plain, strict=True)
