@@ -41,9 +41,9 @@ def alternating_peaks(errors: Array, count: int) -> Array:
 
 def _highest_of_each_run(errors: Array) -> Array:
     negative = errors < 0
-    run = np.diff(negative, prepend=negative[:1]).cumsum()
-    order = (-abs(errors)).argsort(kind="stable")
-    return order[np.unique(run[order], return_index=True)[1]]
+    is_first = np.ones(len(errors), bool)
+    is_first[1:] = negative[1:] != negative[:-1]
+    return np.lexsort((-abs(errors), is_first.cumsum()))[is_first]
 
 
 def _highest(heights: list[float], count: int) -> Array:

@@ -48,8 +48,7 @@ class Samples(NamedTuple):
 
 
 def _ascending(t: Array, band: Array) -> Array:
-    order = t.argsort(kind="stable")
-    return order[band[order].argsort(kind="stable")]
+    return np.lexsort((t, band))
 
 
 def find_peaks(
@@ -78,16 +77,19 @@ def _grid(edges: Array, hints: BandPoints, steps: int, spacing: float) -> tuple[
 
     Ripples crowd towards the edges, and the hints with them. The hints themselves are left out.
     """
-    t = np.concatenate([edges.ravel(), hints.t])
-    band = np.concatenate([np.arange(len(edges)).repeat(2), hints.band])
+    bands = np.arange(len(edges))
+    t, band = (
+        np.concatenate([edges.ravel(), hints.t]),
+        np.concatenate([bands.repeat(2), hints.band]),
+    )
     order = _ascending(t, band)
     t, band = t[order], band[order]
-    widths = np.diff(t)
-    counts = steps * np.ceil(widths.astype(float) / spacing).astype(int) * (np.diff(band) == 0)
-    gap = np.arange(len(counts)).repeat(counts)
-    shares = (np.arange(len(gap)) - run_starts(counts)[gap] + 0.5) / counts[gap]
-    t = np.concatenate([edges[:, 0], t[gap] + widths[gap] * shares, edges[:, 1]])
-    band = np.concatenate([np.arange(len(edges)), band[gap], np.arange(len(edges))])
+    widths = t[1:] - t[:-1]
+    counts = steps * np.ceil(widths.astype(float) / spacing).astype(int) * (band[1:] == band[:-1])
+    places = np.arange(0.5, counts.sum()) - run_starts(counts).repeat(counts)
+    inner = t[:-1].repeat(counts) + widths.repeat(counts) * (places / counts.repeat(counts))
+    t = np.concatenate([edges[:, 0], inner, edges[:, 1]])
+    band = np.concatenate([bands, band[:-1].repeat(counts), bands])
     order = band.argsort(kind="stable")
     return t[order], band[order]
 
@@ -101,13 +103,13 @@ class _Climb:
         before[1:] -= same
         after[:-1] += same
         sign = np.where(e < 0, -1, 1)
-        at = np.flatnonzero((sign * (e - e[before]) >= 0) & (sign * (e - e[after]) >= 0))
+        (at,) = (np.minimum(sign * (e - e[before]), sign * (e - e[after])) >= 0).nonzero()
+        left, right = before[at], after[at]
         self.best, self.height, self.sign, self.band = t[at], abs(e[at]), sign[at], band[at]
-        self._step = np.maximum(t[after[at]] - t[at], t[at] - t[before[at]])
-        self._error, (self._low, self._high) = error, edges[self.band].T
-        # At an edge, the three points of the parabola all lie on one side.
-        middle = np.where(before[at] == at, after[at], np.where(after[at] == at, before[at], at))
-        three = np.stack([before[middle], middle, after[middle]])
+        self._step = np.maximum(t[right] - self.best, self.best - t[left])
+        self._error, (self._low, self._high) = error, edges.T.take(self.band, axis=1)
+        middle = left + right - at  # at an edge, the parabola's three points all lie on one side
+        three = np.array([before[middle], middle, after[middle]])
         self.first_guess = self._top(t[three], e[three] * self.sign)
 
     def _top(self, t: Array, heights: Array) -> Array:
@@ -123,10 +125,10 @@ class _Climb:
         low, high = self._low, self._high
         reach = np.minimum(self._step * share, (high - low) / 2)
         centre = np.minimum(np.maximum(guess, low + reach), high - reach)
-        trials = np.stack(
-            [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)], axis=1
+        trials = np.array(
+            [np.maximum(centre - reach, low), centre, np.minimum(centre + reach, high)]
         )
-        left, middle, right = self.try_at(trials).T
+        left, middle, right = self.try_at(trials.T).T
         self._bend = bend = 2 * middle - left - right
         self._is_cap = is_cap = abs(right - left) < 2 * bend
         vertex = centre + reach * (right - left) / np.where(is_cap, 2 * bend, 1)
@@ -159,7 +161,7 @@ class _Climb:
         errors = self._error(trials.ravel(), self.band[at].repeat(trials.shape[1]))
         heights = errors.reshape(trials.shape) * self.sign[at, None]
         top = np.arange(len(trials)), heights.argmax(axis=1)
-        is_higher = heights[top] > self.height[at]
+        is_higher = (highest := heights[top]) > self.height[at]
         self.best[at] = np.where(is_higher, trials[top], self.best[at])
-        self.height[at] = np.where(is_higher, heights[top], self.height[at])
+        self.height[at] = np.where(is_higher, highest, self.height[at])
         return heights

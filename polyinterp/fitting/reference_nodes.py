@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from polyinterp.fields.mpmath_floats import MpmathFloatField
 
 _SUMMED_UP_TO = 1e4  # the Lebesgue function
-_FEWEST_FOR_A_FAR_FIELD = 200
+_FEWEST_FOR_A_FAR_FIELD = 300
 
 
 def interpolation(field: Field, x: Array) -> tuple[Array, Callable[[Array], Function]]:
@@ -49,7 +49,7 @@ def _float_values(axis: Axis, y: Array, scaled: ScaledSamples, t: Array) -> Arra
     x = axis.x
     is_long = len(x) > _FEWEST_FOR_A_FAR_FIELD and reals.are_compiled_for(x, y, t)
     values, lebesgue = scaled.values(t, None, is_long, _SUMMED_UP_TO)
-    values, failed = values[:, 0], np.flatnonzero(~(lebesgue < np.inf))
+    values, (failed,) = values[:, 0], (~(lebesgue < np.inf)).nonzero()
     if len(failed):
         nearest = x[:-1].searchsorted(t[failed])
         values[failed] = y[nearest]

@@ -112,7 +112,8 @@ def _level(problem: MinimaxProblem, reference: BandPoints) -> tuple[Levelled, Fu
     weights, through = interpolation(field, problem.variable(t))
     (delta,), values, spare = exchange.level(field, weights, value / factor, weight * factor)
     height = delta or field.unit_roundoff**4  # the errors must alternate, even at the level 0
-    errors = np.where(np.arange(len(t)) % 2, -1, 1) * height
+    errors = np.full(len(t), height)
+    errors[1::2] = -height
     return Levelled(Samples(t, band, errors), values, spare, abs(delta), np.inf), through(values)
 
 
@@ -121,5 +122,6 @@ def _moved(problem: MinimaxProblem, levelled: Levelled, found: Samples) -> BandP
     old = levelled.reference
     usable = (abs(found.error) > levelled.level) & (problem.factor(found.t) != 0)
     new = old.with_others(found.at(usable)).alternating(len(old.t))
-    is_sound = len(new.t) == len(old.t) and (np.diff(problem.variable(new.t)) > 0).all()
+    x = problem.variable(new.t)
+    is_sound = len(new.t) == len(old.t) and (x[1:] > x[:-1]).all()
     return new.points if is_sound else None

@@ -21,6 +21,7 @@ TYPES = ("bandpass", "hilbert", "differentiator")
 _LEAST_RELATIVE_GAIN = 1e-4  # below it, SciPy takes a differentiator's band for a stop band
 _RANGE = 1e100
 _SAMPLES_IN_A_BAND = 33
+_SHARES = np.linspace(0, 1, _SAMPLES_IN_A_BAND)
 
 
 @dataclass(frozen=True)
@@ -200,7 +201,7 @@ class Specification:
         return abs(self.wanted(*self.samples())[0]).max()
 
     def _spread(self, low: Any, high: Any) -> Array:
-        shares = self.precision.working.adopt(np.linspace(0, 1, _SAMPLES_IN_A_BAND))
+        shares = self.precision.working.adopt(_SHARES)
         return np.minimum(shares * (high - low) + low, high)
 
 
