@@ -1,16 +1,20 @@
 """Fields of the galois package."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from polyinterp.errors import InterpolationError, brief
-from polyinterp.fields.arrays import Array, objects
+from polyinterp.fields.arrays import Array
 from polyinterp.fields.base import Field
 from polyinterp.fields.binary import BinaryField
 from polyinterp.fields.builtin import FiniteField
+from polyinterp.fields.odd_extensions import Digits, Logarithms
 from polyinterp.fields.prime import PrimeField
+
+_GREATEST_TABULATED_ORDER = 1 << 20
 
 _plain_binary_field = functools.lru_cache(maxsize=16)(BinaryField)
 
@@ -30,7 +34,8 @@ class GaloisField(FiniteField):
     Raises:
         InterpolationError: `cls` is not such a class.
 
-    Cost: that of `PrimeField` or `BinaryField`. galois itself computes GF(p^m) for an odd p.
+    Cost: that of `PrimeField` or `BinaryField`. For an odd p, a product in GF(p^m) takes m^2
+    steps, or a look-up in a field of up to 2^20 elements.
 
     Examples:
         >>> import galois
@@ -105,23 +110,29 @@ class _OddExtension(FiniteField):
         cls = self.array_class
         return f"gf:{cls.characteristic}^{cls.degree}:{int(cls.irreducible_poly)}"
 
-    def _apply(self, operation: Any, a: Any, b: Any) -> Array:
-        a, b = np.broadcast_arrays(np.asarray(a, self.dtype), np.asarray(b, self.dtype))
-        if not a.size:
-            return a.copy()
-        return np.asarray(operation(self.array_class(a), self.array_class(b)), self.dtype)
+    def _apply(self, operation: Callable[[Array, Array], Array], a: Any, b: Any) -> Array:
+        a, b = np.asarray(a, self.dtype), np.asarray(b, self.dtype)
+        return np.asarray(operation(a, b)).astype(self.dtype, copy=False)
 
     def add(self, a: Any, b: Any) -> Any:
-        return self._apply(np.add, a, b)
+        return self._apply(_odd_arithmetic(self.array_class).add, a, b)
 
     def sub(self, a: Any, b: Any) -> Any:
-        return self._apply(np.subtract, a, b)
+        return self._apply(_odd_arithmetic(self.array_class).sub, a, b)
 
     def mul(self, a: Any, b: Any) -> Any:
-        return self._apply(np.multiply, a, b)
+        return self._apply(_odd_arithmetic(self.array_class).mul, a, b)
 
     def _invert(self, element: int) -> int:
-        return int(self._apply(np.divide, objects([1]), objects([element]))[0])
+        return _odd_arithmetic(self.array_class).invert(element)
+
+
+@functools.lru_cache(maxsize=8)
+def _odd_arithmetic(cls: Any) -> Digits | Logarithms:
+    """galois itself would compile each operation for seconds, and is slow on short arrays."""
+    digits = Digits(cls.characteristic, cls.degree, int(cls.irreducible_poly))
+    is_small = cls.order <= _GREATEST_TABULATED_ORDER
+    return Logarithms(digits, int(cls.primitive_element)) if is_small else digits
 
 
 def arithmetic_of(field: Field) -> Field:
