@@ -30,17 +30,19 @@ class PackedAxis:
     ) -> None:
         self._axis, self._is_clear, self._length = axis, is_clear, axis.page_length(FLOAT)
         self._x, self.width = np.ascontiguousarray(axis.x).data, axis.width
+        ends = np.sort(axis.x) if axis.is_whole else axis.x
+        self._low, self._high = ends[[0, -1]].tolist()
         self._wary = PythonFloats(small_lebesgue(axis.width), min(harmless, greatest))
         self._trusting = PythonFloats(small_lebesgue(axis.width), greatest)
         self._pages: dict[int, tuple[bytes, bytes]] = {}
 
     def window(self, t: float) -> tuple[int, tuple[Any, ...]] | None:
-        """Its first node, and the first arguments of `value`. None outside a table."""
-        nodes, width, gap = self._x, self.width, 0
-        if last := len(nodes) - width:
-            if not nodes[0] <= t <= nodes[-1]:
-                return None
-            gap = bisect.bisect_right(nodes, t, 1, len(nodes) - 1) - 1
+        """Its first node, and the first arguments of `value`. None outside the nodes."""
+        if not self._low <= t <= self._high:
+            return None
+        nodes, width = self._x, self.width
+        last = len(nodes) - width
+        gap = bisect.bisect_right(nodes, t, 1, len(nodes) - 1) - 1 if last else 0
         start = gap - (width - 1) // 2
         start = 0 if start < 0 else last if start > last else start
         number, k = divmod(start, self._length)

@@ -30,9 +30,9 @@ class ExactDataField(LongNumberField[Element]):
         fraction = self._flint.fmpq
         if type(value) is int:
             return fraction(value)
-        return fraction(
-            *value.as_integer_ratio() if type(value) is Fraction else exact.ratio(value)
-        )
+        if type(value) is Fraction:  # which may hold NumPy's integers
+            return fraction(int(value.numerator), int(value.denominator))
+        return fraction(*exact.ratio(value))
 
     @property
     def ring(self) -> Ring:

@@ -19,7 +19,7 @@ def outcome(call, *arguments):
 
 
 @pytest.mark.parametrize("spacing", ["even", "random"])
-@pytest.mark.parametrize("windows", [(2, 2), (4, None), (None, 3, 5), (6,), (1, 2)])
+@pytest.mark.parametrize("windows", [(2, 2), (4, None), (None, 3, 5), (6,), (1, 2), (16, 2)])
 @pytest.mark.parametrize("is_rough", [False, True])
 def test_a_grid(spacing, windows, is_rough):
     rng = np.random.default_rng(5)
@@ -51,3 +51,10 @@ def test_a_table_gives_the_same_bits(spacing, window, height):
         assert (value, warned, type(value)) == (values[0], also_warned, float)
     assert np.isnan(one(np.nan))
     assert pickle.loads(pickle.dumps(one))(x[7]) == y[7]
+
+
+def test_outside_a_window_that_spans_its_axis():
+    with pytest.warns(pi.AccuracyWarning, match="outside"):
+        pi.interpolate_local([0.0, 1, 2], [0.0, 1, 4], 3)(10.0)
+    with pytest.warns(pi.AccuracyWarning, match="outside"):
+        pi.interpolate_grid([[0.0, 1, 2], [0.0, 1]], np.ones((3, 2)), 2)([0.5, 5.0])

@@ -138,3 +138,10 @@ def test_mp_values_stay_the_same_once_the_coefficients_are_kept(data, order):
     with mpmath.workdps(40):
         assert_both_ways_agree(p, points * 2)
     assert bool(p._kept) == (data not in ("swinging", "complex"))
+
+
+@pytest.mark.parametrize("field", ["rational", "mp:20"])
+def test_a_fraction_may_hold_numpys_integers(field):
+    x, one = [Fraction(k, 3) for k in np.arange(3)], Fraction(np.int64(1))
+    assert interpolate(x, [0, 1, 4], field)(one) == 9
+    assert Nodes(x, field).basis(one) == [1, -3, 3]
