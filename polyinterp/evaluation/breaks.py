@@ -36,6 +36,8 @@ class CutTable(Evaluator):
             (columns, [windows(rows, columns) for rows in _rows(x, breaks, left_out, axis.width)])
             for columns, left_out in _alike_columns(x, self.at_nodes, breaks, axis.width)
         ]
+        lows, highs = [None, *breaks], [*breaks, None]
+        self._segments = [s for _, sides in self._groups for s in map(Segment, sides, lows, highs)]
 
     def segments_at(self, query: Query) -> list[Part]:
         """A point at a break takes the side that has its row."""
@@ -51,8 +53,7 @@ class CutTable(Evaluator):
 
     @property
     def segments(self) -> Sequence[Segment]:
-        lows, highs = [None, *self._breaks], [*self._breaks, None]
-        return [own for _, sides in self._groups for own in map(Segment, sides, lows, highs)]
+        return self._segments
 
     def parts(self, field: Field, query: Query) -> list[Part]:
         return [

@@ -118,7 +118,7 @@ def _parts(field: Field, t: Array) -> tuple[Array, Array]:
 def _differences(field: Field, a: Array, b: Array) -> Array:
     """Taken in the field, where an offset costs no digits. Exact complex numbers cannot be."""
     if isinstance(field, ExactDataField):
-        if any(map(exact.is_complex, [*a.flat, *b.flat])):
+        if any(map(exact.is_complex, [*_kinds(a), *_kinds(b)])):
             return _floats(a) - _floats(b)
         a = each(field.convert, a)
     return _floats(field.sub(a, b))

@@ -162,14 +162,16 @@ class Swings:
         """Whether the data's rounding, which mp does not bound, is magnified beyond the nodes."""
         if not (isinstance(self._curve.field, MpField) and (outline := self._outline)):
             return False
-        if not len(t := t[outline.farthest_outside(t)]):
-            return False
-        if (roundoff := max(map(apparent_roundoff, (self._axis.x, self._table)))) == -math.inf:
+        if not len(t := t[outline.farthest_outside(t)]) or self._roundoff == -math.inf:
             return False
         values = estimate(self._curve, _FEW_DIGITS, [Points(t)]).values
         largest = log_sizes(self._curve.at_nodes).max(axis=0)
-        errors = self._growth(outline.places(t).real)[:, None] + largest + roundoff
+        errors = self._growth(outline.places(t).real)[:, None] + largest + self._roundoff
         return bool((errors > np.maximum(log_sizes(values), largest) - 53 / 2).any())
+
+    @cached
+    def _roundoff(self) -> float:
+        return max(apparent_roundoff(self._axis.x), apparent_roundoff(self._table))
 
     def _gaps_beside(self, t: Array) -> Array:
         """Below and above each point. They are the same gap unless it is a node."""
@@ -263,7 +265,7 @@ class Swings:
 
     def _starts(self, gaps: Array) -> Array:
         """Of their windows."""
-        return (gaps - (self._axis.width - 1) // 2).clip(0, len(self._axis.x) - self._axis.width)
+        return self._axis.starts(self._axis.x[gaps])
 
     def _lasting_errors(self, gaps: Array, growth: Array) -> Array:
         """In bits, for each column: Newton's last terms, unless they die away.
